@@ -1,0 +1,174 @@
+import type { AnyParams, Params, Space } from '../space/types.js';
+import type { AlgorithmOption } from './algorithms/registry.js';
+
+export type Direction = 'minimize' | 'maximize';
+
+/** Named numbers that a trial measured, such as `{ accuracy: 0.97, bytes: 48_000 }`. */
+export type Metrics = Record<string, number>;
+
+/** What a trial measured: its score, or the score and other metrics, as in `{ score, bytes }`. */
+export type Result = number | Readonly<Metrics>;
+
+/** Bounds on a metric, both inclusive. */
+export interface Limit {
+  min?: number;
+  max?: number;
+}
+
+/** Asynchronous successive halving. Trials are compared at steps grace × reduction^i. */
+export interface EarlyStopping {
+  /** No trial is stopped before this step. Default 3. */
+  grace?: number;
+  /** At each comparison, one trial in this many goes on. Default 3. */
+  reduction?: number;
+}
+
+/** What to optimize: one score in a `direction`, or up to four named `objectives`. */
+export type Goal =
+  | {
+      /** Whether a lower or a higher score is better. */
+      direction: Direction;
+      objectives?: undefined;
+    }
+  | {
+      /** Metrics to optimize, as in `{ accuracy: 'maximize', bytes: 'minimize' }`. */
+      objectives: Readonly<Record<string, Direction>>;
+      direction?: undefined;
+    };
+
+/** A search's options, other than its goal. */
+export interface SearchSetup<S extends Space = Space> {
+  /** The parameters to tune. */
+  space: S;
+  /** How many trials to hand out in all. Failed and stopped ones count; added results do not. */
+  budget: number;
+  /** Makes the search repeatable. */
+  seed?: number;
+  /** A name, or a name with options: `{ name: 'stosoo', k: 2 }`. Default `'guided'`. */
+  algorithm?: AlgorithmOption;
+  /** `'none'` promises that a setting always gets the same score. Default `'auto'`. */
+  noise?: 'auto' | 'none';
+  /** Returns false for a setting that must never be handed out. */
+  constraint?: (params: Params<S>) => boolean;
+  /** Bounds that the best setting's metrics must meet, as in `{ bytes: { max: 200_000 } }`. */
+  limits?: Readonly<Record<string, Limit>>;
+  /** Whether `report` may stop a trial. On by default when there is one objective. */
+  earlyStopping?: boolean | EarlyStopping;
+  /** Settings to hand out before any other, such as your present defaults. */
+  tryFirst?: readonly Params<S>[];
+  /** Results obtained elsewhere. They inform the search and cost no budget. */
+  knownResults?: readonly { params: Params<S>; score: Result }[];
+}
+
+export type SearchOptions<S extends Space = Space> = SearchSetup<S> & Goal;
+
+/** One training run to do. */
+export interface Trial<P = AnyParams> {
+  /** Counts from 1. */
+  readonly id: number;
+  readonly params: P;
+  /** For the run's own randomness: an integer from 0 to 2³¹ − 1, different for every trial. */
+  readonly seed: number;
+  /** True when these params were tried before, and are repeated to measure the noise. */
+  readonly replicate: boolean;
+}
+
+export type TrialState = 'running' | 'complete' | 'stopped' | 'failed';
+
+/** A trial and what has become of it. */
+export interface TrialRecord<P = AnyParams> extends Trial<P> {
+  readonly state: TrialState;
+  /** The final score; with several objectives, the first one's. Only complete trials have one. */
+  readonly score: number | undefined;
+  /** The numbers that were told by name. */
+  readonly metrics?: Readonly<Metrics>;
+  /** Why the trial failed. */
+  readonly reason?: string;
+  /** The scores reported along the way, in order. */
+  readonly curve?: readonly { step: number; score: number }[];
+  /** Set when the setting came from you: queued to be tried first, or added with its result. */
+  readonly origin?: 'queued' | 'added';
+}
+
+/** What is known of one quantity at one setting, in your own units. */
+export interface Estimate {
+  /** The expected value on a fresh run, with the luck of the observed runs discounted. */
+  estimate: number;
+  /** A 90% interval for that expected value. Single runs scatter more widely. */
+  interval: [low: number, high: number];
+  /** The plain mean of the observed values. */
+  mean: number;
+}
+
+/** A setting that was tried, and its estimated score (the first objective's, among several). */
+export interface Candidate<P = AnyParams> extends Estimate {
+  params: P;
+  /** How many complete trials used this setting. */
+  count: number;
+  /** Their ids. */
+  trialIds: number[];
+  /** Estimates of each named objective and each metric that has a limit. */
+  metrics: Record<string, Estimate>;
+  /** False when no setting has met the limits, and this one came closest. */
+  feasible: boolean;
+}
+
+/** The recommended setting. */
+export interface Best<P = AnyParams> extends Candidate<P> {
+  /** The standard deviation of one run's score, near this setting. */
+  noise: number;
+  /** Up to five other settings that the results cannot tell apart from this one, best first. */
+  runnersUp: Candidate<P>[];
+  /** Parameters whose value lies at an end of their range, which may then be too narrow. */
+  atEdge: { name: string; end: 'low' | 'high' }[];
+}
+
+export interface SearchStatus {
+  budget: number;
+  /** Trials handed out so far. */
+  asked: number;
+  /** The number of trials in each state, not counting added results. */
+  running: number;
+  complete: number;
+  stopped: number;
+  failed: number;
+  /** Why `ask()` has nothing more to give, once that is so. */
+  ended?: { reason: 'budget' | 'exhausted'; message: string };
+}
+
+export interface ReportOptions {
+  /** The step at which this trial ends by itself. It is never stopped there. */
+  lastStep?: number;
+}
+
+/** A trial, or its id. */
+export type TrialRef = number | { readonly id: number };
+
+/** The ask/tell state machine. It does no I/O and never waits. */
+export interface Search<P = AnyParams> {
+  /**
+   * The next trial, or `undefined` when the budget is handed out or nothing is left to try.
+   * Any number of trials may be outstanding.
+   */
+  ask(): Trial<P> | undefined;
+  /** Records a trial's result. NaN or an infinity fails the trial. Repeating a call is harmless. */
+  tell(trial: TrialRef, result: Result): void;
+  /** Records that a trial has no result. The search moves away from its setting. */
+  fail(trial: TrialRef, reason?: unknown): void;
+  /**
+   * Records the score after a step, such as an epoch, counted from 1. Returns true when the trial
+   * should stop; it has then ended, and needs no `tell`.
+   */
+  report(trial: TrialRef, step: number, score: number, options?: ReportOptions): boolean;
+  /** Has a setting handed out before the algorithm's own choices. */
+  queue(params: P): void;
+  /** Adds a result obtained elsewhere. It costs no budget. */
+  add(params: P, result: Result): void;
+  /** The recommended setting, or `undefined` before any score. For a single objective. */
+  best(): Best<P> | undefined;
+  /** The settings that no other beats on every objective, best first by the first objective. */
+  front(): Candidate<P>[];
+  /** Every trial so far, by id. */
+  trials(): TrialRecord<P>[];
+  status(): SearchStatus;
+}

@@ -1,0 +1,100 @@
+import type {
+  Best,
+  Candidate,
+  Goal,
+  ReportOptions,
+  Result,
+  SearchSetup,
+  SearchStatus,
+  Trial,
+  TrialRecord,
+  TrialRef,
+} from '../search/types.js';
+import type { AnyParams, Params, Space } from '../space/types.js';
+
+/** A study's options, other than its goal. */
+export interface StudySetup<S extends Space = Space> extends SearchSetup<S> {
+  /** A SQLite file's path or a `postgres://` URL. Without one, the study stays in memory. */
+  storage?: string;
+  /** Tells the studies of one storage apart. Default `'default'`. */
+  name?: string;
+  /** When creating the study, start from those results of this other study that still fit. */
+  from?: string;
+}
+
+export type StudyOptions<S extends Space = Space> = StudySetup<S> & Goal;
+
+/** A trial, with where and when it ran. */
+export interface StudyTrial<P = AnyParams> extends TrialRecord<P> {
+  readonly worker?: string;
+  /** Milliseconds since 1970. */
+  readonly startedAt?: number;
+  readonly endedAt?: number;
+}
+
+/** A search whose every change is stored before its promise resolves. See `Search` for the verbs. */
+export interface Study<P = AnyParams> {
+  readonly name: string;
+  ask(): Promise<Trial<P> | undefined>;
+  tell(trial: TrialRef, result: Result): Promise<void>;
+  fail(trial: TrialRef, reason?: unknown): Promise<void>;
+  report(trial: TrialRef, step: number, score: number, options?: ReportOptions): Promise<boolean>;
+  queue(params: P): Promise<void>;
+  add(params: P, result: Result): Promise<void>;
+  best(): Promise<Best<P> | undefined>;
+  front(): Promise<Candidate<P>[]>;
+  trials(): Promise<StudyTrial<P>[]>;
+  status(): Promise<SearchStatus>;
+  close(): Promise<void>;
+}
+
+/** The trial that an objective is running. */
+export interface RunningTrial<P = AnyParams> extends Trial<P> {
+  /** Which of this call's workers runs the trial, from 0: use it to pick a GPU. */
+  readonly worker: number;
+  /** Aborted when the trial's result is no longer wanted. */
+  readonly signal: AbortSignal;
+  /** Records the score after a step, counted from 1. Resolves to true when the trial should stop. */
+  report(step: number, score: number, options?: ReportOptions): Promise<boolean>;
+}
+
+/** Trains with `params` and returns the result. A trial that was told to stop may return nothing. */
+export type Objective<P = AnyParams> = (
+  params: P,
+  trial: RunningTrial<P>,
+) => Result | undefined | Promise<Result | undefined>;
+
+/** What `onTrial` receives when a trial has ended. */
+export interface Progress<P = AnyParams> {
+  trial: StudyTrial<P>;
+  status: SearchStatus;
+  /** The recommendation so far, worked out on request. Undefined with several objectives. */
+  best(): Best<P> | undefined;
+}
+
+/** How trials are run: the options that `tune` and `tuneModel` add to a study's. */
+export interface RunSetup<P = AnyParams> {
+  /** Run this many trials at a time, each in a child process. */
+  workers?: number;
+  /** Seconds after which a trial fails. */
+  trialTimeout?: number;
+  /** Seconds after which the run ends with the best so far. */
+  timeLimit?: number;
+  /** Ends the run with the best so far. */
+  signal?: AbortSignal;
+  /** Called after each trial. */
+  onTrial?: (progress: Progress<P>) => void;
+}
+
+export type TuneOptions<S extends Space = Space> = StudyOptions<S> &
+  RunSetup<Params<S>> & { objective: Objective<Params<S>> };
+
+export interface TuneResult<P = AnyParams> {
+  /** Undefined when no trial has a score, and with several objectives. */
+  best: Best<P> | undefined;
+  /** The best trade-offs between the objectives. With one objective, it holds the best setting. */
+  front: Candidate<P>[];
+  trials: StudyTrial<P>[];
+  /** Why the run ended. */
+  ended: { reason: 'budget' | 'exhausted' | 'time-limit' | 'aborted'; message: string };
+}
