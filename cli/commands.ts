@@ -1,0 +1,12 @@
+import type { Command } from './command.js';
+
+/** Every command, in the order that `--help` lists them. Only the one that runs is loaded. */
+export const commands: Record<string, () => Promise<{ default: Command }>> = {
+  // Tuning
+
+  // Ask and tell
+
+  // Looking at studies
+
+  // Moving results
+};

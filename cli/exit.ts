@@ -1,0 +1,16 @@
+import { InputError, messageOf } from '../src/input/errors.js';
+import { note } from './output/streams.js';
+import { stderrStyle } from './output/style.js';
+
+export const EXIT = { done: 0, failed: 1, badInput: 2, nothingLeft: 3, interrupted: 130 } as const;
+
+/** Prints what went wrong, without a stack trace unless one is asked for. Returns the exit code. */
+export function reportError(error: unknown): number {
+  note(`${stderrStyle.red('Error:')} ${messageOf(error)}`);
+  if (process.env.STOSOO_DEBUG) {
+    for (let cause = error; cause instanceof Error; cause = cause.cause) note(cause.stack ?? '');
+  }
+  // By name too, since a tuning module may load another copy of the library.
+  const badInput = error instanceof InputError || (error as Error | null)?.name === 'InputError';
+  return badInput ? EXIT.badInput : EXIT.failed;
+}

@@ -1,0 +1,114 @@
+import { createRequire } from 'node:module';
+import yargs, { type Argv } from 'yargs';
+import { suggest } from '../src/input/checks.js';
+import { InputError, show } from '../src/input/errors.js';
+import type { Command } from './command.js';
+import { commands } from './commands.js';
+import { EXIT } from './exit.js';
+import { note } from './output/streams.js';
+
+const NEGATIVE_NUMBER = /^-(\.?\d|inf(inity)?$|nan$)/i;
+
+/** Runs the command that `argv` names, and resolves to the exit code. */
+export async function runCli(argv: readonly string[]): Promise<number> {
+  const dashes = argv.includes('--') ? argv.indexOf('--') : argv.length;
+  const program = argv.slice(dashes + 1);
+  // yargs takes -1e-5 for flags. A leading space, trimmed again later, keeps it one word.
+  const words = argv.slice(0, dashes).map((word) => word.replace(NEGATIVE_NUMBER, ' $&'));
+
+  let code: number = EXIT.done;
+  const parser = createParser(words);
+  for (const command of await commandsFor(words)) {
+    parser.command(
+      command.usage,
+      command.describe,
+      (builder) => declare(builder, command),
+      async (parsed) => {
+        code = (await run(command, parsed, program)) ?? EXIT.done;
+      },
+    );
+  }
+  parser.completion('completion', 'Print a completion script for bash or zsh');
+  if (words.length === 0) {
+    note(await parser.getHelp());
+    return EXIT.badInput;
+  }
+  await parser.parseAsync();
+  return code;
+}
+
+function createParser(words: string[]): Argv {
+  const { version } = createRequire(import.meta.url)('stosoo/package.json') as { version: string };
+  return yargs(words)
+    .scriptName('stosoo')
+    .usage('Find good hyperparameters in few training runs.\n\nUsage: stosoo <command> [flags]')
+    .epilogue("Run 'stosoo <command> --help' for a command's flags and examples.")
+    .parserConfiguration({
+      'camel-case-expansion': false,
+      'dot-notation': false,
+      'parse-numbers': false,
+      'parse-positional-numbers': false,
+    })
+    .locale('en')
+    .version(version)
+    .alias('help', 'h')
+    .wrap(Math.min(100, process.stdout.columns || 100))
+    .demandCommand(1, 'Name a command first')
+    .strict()
+    .exitProcess(false)
+    .fail((message, error) => {
+      if (error && error.name !== 'YError') throw error;
+      const call = Object.hasOwn(commands, words[0]) ? `stosoo ${words[0]}` : 'stosoo';
+      throw new InputError(`${message}. See '${call} --help'.`);
+    });
+}
+
+/** The command that is being called, or all of them for help and completion. */
+async function commandsFor(words: string[]): Promise<Command[]> {
+  const [first] = words;
+  if (Object.hasOwn(commands, first)) {
+    const command = (await commands[first]()).default;
+    checkFlagNames(command, words);
+    return [command];
+  }
+  const names = [...Object.keys(commands), 'completion', 'help'];
+  if (first && !first.startsWith('-') && !names.includes(first)) {
+    throw new InputError(`Unknown command ${show(first)}. ${suggest(first, names)}`);
+  }
+  return Promise.all(Object.values(commands).map(async (load) => (await load()).default));
+}
+
+function checkFlagNames({ flags, takesProgram }: Command, words: string[]): void {
+  const known = [...Object.keys(flags), 'help', 'version'].map((name) => `--${name}`);
+  for (const word of words) {
+    const flag = /^--?[a-z][^=\s]*(?==|$)/i.exec(word)?.[0];
+    if (!flag || flag === '-h' || known.includes(flag)) continue;
+    if (flag.startsWith('--no-') && flags[flag.slice(5)]?.option.type === 'boolean') continue;
+    const hint = takesProgram ? " Your own program's flags go after --." : '';
+    throw new InputError(`Unknown flag ${flag}. ${suggest(flag, known)}${hint}`);
+  }
+}
+
+function declare(parser: Argv, { operands = {}, flags, examples }: Command): Argv {
+  for (const [name, describe] of Object.entries(operands)) {
+    parser.positional(name, { describe, type: 'string' });
+  }
+  for (const [name, { option }] of Object.entries(flags)) parser.option(name, option);
+  const shown = examples.map(([call, effect]) => `  # ${effect}\n  ${call}`);
+  return parser.epilogue(`Examples:\n${shown.join('\n\n')}`);
+}
+
+function run(command: Command, parsed: Record<string, unknown>, afterDashes: string[]) {
+  const args = Object.fromEntries(
+    Object.entries(command.flags).map(([name, flag]) => [
+      name,
+      flag.read(parsed[name], `--${name}`),
+    ]),
+  );
+  const operands = Object.keys(command.operands ?? {})
+    .flatMap((name) => (parsed[name] ?? []) as string[])
+    .map((word) => word.trim());
+  return command.takesProgram
+    ? command.run(args, operands, afterDashes)
+    : command.run(args, [...operands, ...afterDashes], []);
+}
