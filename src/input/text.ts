@@ -33,7 +33,8 @@ export function readBytes(path: string, maxBytes: number): Buffer {
   let file: number | undefined;
   try {
     file = openSync(path, 'r');
-    const { size } = fstatSync(file);
+    const stats = fstatSync(file);
+    const size = stats.isFile() ? stats.size : 0;
     const bytes = size > maxBytes ? undefined : readUpTo(file, size, maxBytes);
     if (bytes) return bytes;
     const found = size > maxBytes ? `has ${showSize(size)}` : 'is too large';
