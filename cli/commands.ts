@@ -3,6 +3,7 @@ import type { Command } from './command.js';
 /** Every command, in the order that `--help` lists them. Only the one that runs is loaded. */
 export const commands: Record<string, () => Promise<{ default: Command }>> = {
   // Tuning
+  tune: () => import('./commands/tune.js'),
 
   // Ask and tell
 

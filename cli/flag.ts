@@ -5,7 +5,8 @@ import { InputError, show } from '../src/input/errors.js';
 
 export interface Flag<T> {
   option: Options;
-  read(given: unknown, name: string): T;
+  /** `given` is what yargs found for the flag called `name` among `words`. */
+  read(given: unknown, name: string, words: readonly string[]): T;
 }
 
 /** A flag with a value. When it is repeated, the last one counts. */
@@ -16,8 +17,8 @@ export function value<T>(
   const texts = list(describe);
   return {
     option: texts.option,
-    read(given, name) {
-      const last = texts.read(given, name).at(-1);
+    read(given, name, words) {
+      const last = texts.read(given, name, words).at(-1);
       return last === undefined ? undefined : parse(last, name);
     },
   };
@@ -32,6 +33,18 @@ export function list(describe: string): Flag<string[]> {
         if (typeof typed === 'string' && typed.trim()) return typed.trim();
         throw new InputError(`${name} needs a value.`);
       }),
+  };
+}
+
+/** Like `list`, with each value's place on the command line, to order it among another flag's. */
+export function placedList(describe: string): Flag<{ text: string; place: number }[]> {
+  const texts = list(describe);
+  return {
+    option: texts.option,
+    read(given, name, words) {
+      const places = words.flatMap((word, place) => (word.split('=')[0] === name ? [place] : []));
+      return texts.read(given, name, words).map((text, index) => ({ text, place: places[index] }));
+    },
   };
 }
 

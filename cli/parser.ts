@@ -24,7 +24,7 @@ export async function runCli(argv: readonly string[]): Promise<number> {
       command.describe,
       (builder) => declare(builder, command),
       async (parsed) => {
-        code = (await run(command, parsed, program)) ?? EXIT.done;
+        code = (await run(command, parsed, words, program)) ?? EXIT.done;
       },
     );
   }
@@ -98,11 +98,16 @@ function declare(parser: Argv, { operands = {}, flags, examples }: Command): Arg
   return parser.epilogue(`Examples:\n${shown.join('\n\n')}`);
 }
 
-function run(command: Command, parsed: Record<string, unknown>, afterDashes: string[]) {
+function run(
+  command: Command,
+  parsed: Record<string, unknown>,
+  words: string[],
+  afterDashes: string[],
+) {
   const args = Object.fromEntries(
     Object.entries(command.flags).map(([name, flag]) => [
       name,
-      flag.read(parsed[name], `--${name}`),
+      flag.read(parsed[name], `--${name}`, words),
     ]),
   );
   const operands = Object.keys(command.operands ?? {})

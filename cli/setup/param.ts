@@ -1,0 +1,127 @@
+// The short form of a parameter: float(1e-5,1,log), choice(adam,sgd), int(1,4) when opt=sgd.
+import { checkKeys, suggest } from '../../src/input/checks.js';
+import { InputError, show } from '../../src/input/errors.js';
+import type { Condition, Parameter, RangeParameter, Space, Value } from '../../src/space/types.js';
+
+const TYPES = ['float', 'int', 'ordered', 'choice'];
+const CALL = /^(\w+)\s*\((.*?)\)(?:\s+when\s+(.+))?$/s;
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const CONSTANTS = new Map([
+  ['true', true],
+  ['false', false],
+  ['null', null],
+]);
+
+/** The space that `--param NAME=...` flags describe. The search checks the ranges themselves. */
+export function parseParamFlags(flags: readonly string[]): Space {
+  const space = new Map<string, Parameter>();
+  for (const flag of flags) {
+    const [, name, form] = /^([^=()\s][^=()]*?)\s*=(.*)$/s.exec(flag) ?? [];
+    if (!name) {
+      throw new InputError(
+        `--param takes a name and a range, as in --param 'lr=float(1e-5,1,log)', got ${show(flag)}.`,
+      );
+    }
+    if (space.has(name)) throw new InputError(`--param ${name} is given twice. Keep one of them.`);
+    space.set(name, parseParameter(form, `--param ${name}`));
+  }
+  return Object.fromEntries(space);
+}
+
+/** Reads one parameter's short form. `owner` starts each error message. */
+export function parseParameter(form: string, owner: string): Parameter {
+  const [, type, inside, when] = CALL.exec(form.trim()) ?? [];
+  if (!type) {
+    const hint = /[()]/.test(form) ? '' : ` For these very values, write choice(${form.trim()}).`;
+    throw new InputError(
+      `${owner}: expected float(LOW,HIGH), int(LOW,HIGH), ordered(A,B,...) or choice(A,B,...), ` +
+        `got ${show(form)}.${hint}`,
+    );
+  }
+  const condition = when ? { when: parseCondition(when, owner) } : {};
+  if (type === 'float' || type === 'int') {
+    return { type, ...parseRange(split(inside, ',', owner), owner), ...condition };
+  }
+  if (type === 'ordered' || type === 'choice') {
+    return { type, values: parseList(inside, owner), ...condition };
+  }
+  throw new InputError(`${owner}: unknown type ${show(type)}. ${suggest(type, TYPES)}`);
+}
+
+function parseRange(words: string[], owner: string): Omit<RangeParameter, 'type'> {
+  const [low, high] = [0, 1].map((index) => {
+    if (NUMBER.test(words[index] ?? '')) return Number(words[index]);
+    const found = index < words.length ? show(words[index]) : 'nothing';
+    throw new InputError(
+      `${owner}: a range starts with its low and high ends, as in (0.1,0.9); ` +
+        `got ${found} for the ${index ? 'high' : 'low'} end.`,
+    );
+  });
+  // The library's spelling, { log: true }, is read too, so that code can be pasted.
+  const settings = words.slice(2).flatMap((word) => word.replace(/^\{|\}$/g, '').split(','));
+  const options = Object.fromEntries(
+    settings.map((setting) => {
+      const [key, given = 'true'] = setting.split(/[=:](.*)/).map((part) => part.trim());
+      if (!NUMBER.test(key)) return [key, parseValue(given)];
+      throw new InputError(
+        `${owner}: a range has two ends, and ${key} is a third number. ` +
+          `For a step, write step=${key}; for a fraction, use a decimal point.`,
+      );
+    }),
+  );
+  checkKeys(owner, options, ['log', 'step']);
+  return { low, high, ...options };
+}
+
+function parseList(inside: string, owner: string): Value[] {
+  const words = split(inside, ',', owner);
+  const isArray = words.length === 1 && /^\[.*\]$/s.test(words[0]);
+  return (isArray ? split(words[0].slice(1, -1), ',', owner) : words).map(parseValue);
+}
+
+function parseCondition(text: string, owner: string): Condition {
+  return Object.fromEntries(
+    split(text, ',', owner).map((entry) => {
+      const [name, wanted] = entry.split(/==?(.*)/s);
+      const values = split(wanted ?? '', '|', owner).map(parseValue);
+      if (values.length > 0) return [name.trim(), values.length === 1 ? values[0] : values];
+      throw new InputError(
+        `${owner}: a condition is written 'when opt=sgd' or 'when layers=2|3', got ${show(entry)}.`,
+      );
+    }),
+  );
+}
+
+/** Quoted words are text. So are 007 and 20-digit ids, which a number would not keep. */
+function parseValue(word: string): Value {
+  if (/^(['"]).*\1$/s.test(word)) return word.slice(1, -1);
+  if (CONSTANTS.has(word)) return CONSTANTS.get(word) as Value;
+  return NUMBER.test(word) && !/^[-+]?(0\d|\d{17,}$)/.test(word) ? Number(word) : word;
+}
+
+/** Splits at each `separator` that is outside brackets and outside a quoted word. */
+function split(text: string, separator: string, owner: string): string[] {
+  if (!text.trim()) return [];
+  const words = [''];
+  let [quote, depth] = ['', 0];
+  for (const char of text) {
+    if (quote) quote = char === quote ? '' : quote;
+    else if (`'"`.includes(char) && !words.at(-1)?.trim()) quote = char;
+    else if ('([{'.includes(char)) depth++;
+    else if (')]}'.includes(char)) depth = Math.max(0, depth - 1);
+    if (char === separator && !quote && depth === 0) words.push('');
+    else words[words.length - 1] += char;
+  }
+  if (quote || depth > 0) {
+    throw new InputError(
+      `${owner}: a ${quote ? 'quote' : 'bracket'} is left open in ${show(text)}.`,
+    );
+  }
+  if (words.some((word) => !word.trim())) {
+    throw new InputError(
+      `${owner}: a value is missing in ${show(text)}. Drop the stray '${separator}', ` +
+        'or write "" for empty text.',
+    );
+  }
+  return words.map((word) => word.trim());
+}

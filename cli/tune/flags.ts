@@ -1,0 +1,26 @@
+import type { Args } from '../command.js';
+import { duration, integer, text, toggle } from '../flag.js';
+import { setupFlags } from '../setup/flags.js';
+import { jsonFlag } from '../study-flags.js';
+
+const runFlags = {
+  workers: integer('Trials to run at a time', 1),
+  'trial-timeout': duration('Fail a trial that takes longer than this, as in 90 (seconds) or 15m'),
+  'time-limit': duration('End the run after this long with the best so far, as in 8h'),
+  'early-stopping': toggle('Stop trials that fall behind (default: on, but off for a program)'),
+  ...jsonFlag,
+};
+
+/** Flags that only `tune -- PROGRAM` takes. */
+export const programFlags = {
+  'result-file': text("Read the metrics from this file, as in '{trial_dir}/result.json'"),
+  pattern: text('Read the metric with this regular expression; its group holds the number'),
+  'trials-dir': text("Where each trial's own folder goes (default: stosoo-trials)"),
+};
+
+/** Flags that only `tune DATA.csv` takes. */
+export const dataFlags = {};
+
+export const tuneFlags = { ...setupFlags, ...runFlags, ...programFlags, ...dataFlags };
+
+export type TuneArgs = Args<typeof tuneFlags>;
