@@ -61,7 +61,10 @@ export function decodeText(bytes: Buffer, name: string): { text: string; encodin
     decoded.endsWith('\x1a') ? -1 : undefined,
   );
   if (text.includes('\0')) {
-    throw new InputError(`${name} is a binary file, not text. Save it as UTF-8 text.`);
+    throw new InputError(
+      `${name} is a binary file, or is damaged: line ${lineOf(text, '\0')} holds a zero byte. ` +
+        'Save it as UTF-8 text.',
+    );
   }
   return { text, encoding };
 }
@@ -116,7 +119,7 @@ function utf16Order(bytes: Buffer): Encoding | undefined {
   return little > big ? 'UTF-16LE' : 'UTF-16BE';
 }
 
-/** Text that is not valid UTF-8 is Windows-1252, unless it is evidently UTF-8 with damage. */
+/** Text that is not valid UTF-8 is Windows-1252, unless it is evidently something else. */
 function byteEncoding(bytes: Buffer, name: string): Encoding {
   if (isUtf8(bytes)) return 'UTF-8';
   const text = bytes.toString('utf8');
@@ -126,10 +129,25 @@ function byteEncoding(bytes: Buffer, name: string): Encoding {
     if (code === 0xfffd) invalid++;
     else if (code > 0x7f) valid++;
   }
-  if (valid < invalid && !text.startsWith('\uFEFF')) return 'Windows-1252';
-  const line = text.slice(0, text.indexOf('\uFFFD')).split(/\r\n?|\n/).length;
+  const damaged = valid >= invalid || text.startsWith('\uFEFF');
+  if (!damaged && looksWestern(bytes)) return 'Windows-1252';
   throw new InputError(
-    `${name}, line ${line}: the file is UTF-8, but this line is in another encoding. ` +
-      'Retype its accented letters, or save the whole file as UTF-8.',
+    `${name}, line ${lineOf(text, '\uFFFD')}: the encoding is not UTF-8, UTF-16 or ` +
+      'Windows-1252, or is a mix of them. Save the file as UTF-8.',
   );
+}
+
+/** Western accents stand among plain letters. Cyrillic and Asian code pages give runs of bytes. */
+function looksWestern(bytes: Buffer): boolean {
+  let [high, inRuns] = [0, 0];
+  for (let index = 0; index < bytes.length; index++) {
+    if (bytes[index] < 0x80) continue;
+    high++;
+    if (bytes[index + 1] >= 0x80 && bytes[index + 2] >= 0x80) inRuns++;
+  }
+  return inRuns < high / 4;
+}
+
+function lineOf(text: string, character: string): number {
+  return text.slice(0, text.indexOf(character)).split(/\r\n?|\n/).length;
 }

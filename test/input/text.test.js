@@ -38,6 +38,7 @@ test('reads an empty file, and one exactly at the limit', () => {
 
 test.each([
   ['a binary file', Buffer.from([1, 0, 0, 2, 0, 0, 0, 0]), /binary file/],
+  ['Windows-1251', Buffer.from('a\n\xcc\xee\xf1\xea\xe2\xe0', 'latin1'), /line 2: .*as UTF-8/],
   ['a workbook', Buffer.from('PK\x03\x04...'), /Save the sheet as CSV/],
   ['a compressed file', gzipSync(text), /gzip/],
   ['mixed encodings', Buffer.concat([Buffer.from(text + text), windows1252]), /line 5: .*UTF-8/],

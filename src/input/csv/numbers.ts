@@ -1,0 +1,121 @@
+import { InputError, show } from '../errors.js';
+import type { Column, Table } from './table.js';
+
+export type DecimalMark = '.' | ',';
+
+/** A column's cells, read as numbers as far as the column alone can tell. */
+export interface NumberScan {
+  column: Column;
+  /** NaN for gaps and for text. Doubtful cells are read with a decimal point. */
+  values: Float64Array;
+  /** The rows that hold neither a number nor a gap. */
+  text: number[];
+  /** The rows such as 1,234, whose value depends on the decimal mark. */
+  doubtful: number[];
+  /** The decimal marks that some cell proves. */
+  marks: Set<DecimalMark>;
+}
+
+const GAP = /^(|NA|na|[nN]\/[aA]|[nN]\.[aA]\.|#N\/A|<NA>|NaN|nan|NAN|NULL|[nN]ull|\\N|\?)$/;
+/** These mean a gap among numbers, but can be a category among words. */
+const NUMBER_GAP = /^([-–—.]|--|\.\.|none|nil|na|missing)$/i;
+
+const PLAIN = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const DOUBTFUL = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
+const CURRENCY = /^([-+]?)(?:[A-Z]{0,2}\p{Sc}) ?|\s?\p{Sc}$/u;
+
+/** Thousands may be grouped in threes or, as in India, in twos before the last three. */
+function grammar(decimal: string, other: string): RegExp {
+  const grouped = String.raw`[1-9]\d{0,2}(?:(?:[${other} '’]\d{3})+|(?:,\d\d)+,\d{3})`;
+  const digits = String.raw`(?:${grouped}|\d+)(?:[${decimal}]\d*)?|[${decimal}]\d+`;
+  return new RegExp(String.raw`^[-+]?(?:${digits})(?:e[-+]?\d+)?$`, 'i');
+}
+const GRAMMARS = { '.': grammar('.', ','), ',': grammar(',', '.') };
+const GROUPING = { '.': /[, '’]/g, ',': /[. '’]/g };
+
+/** Whether a cell says that its value is missing, as `NA`, `N/A`, `?` and nothing at all do. */
+export function isGap(cell: string): boolean {
+  return GAP.test(cell.trim());
+}
+
+/** A cell without its currency sign, percent sign and accountants' brackets. */
+function undress(cell: string): { digits: string; percent: boolean } {
+  const text = cell
+    // Full-width characters and the spaces of typesetting. A raised 2 must not become a digit.
+    .replace(/[\uFF01-\uFF5E\s]/g, (character) => character.normalize('NFKC'))
+    .replace(/^[−–]|(?<=\de)−/i, '-')
+    .replace(/^\((.+)\)$/, '-$1')
+    .replace(CURRENCY, '$1');
+  return { digits: text.replace(/ ?%$/, ''), percent: text.endsWith('%') };
+}
+
+/** The number that a cell holds if `mark` is the decimal mark, or else NaN. */
+export function parseNumber(cell: string, mark: DecimalMark): number {
+  const { digits, percent } = undress(cell.trim());
+  if (!GRAMMARS[mark].test(digits)) return NaN;
+  const plain = digits.replace(GROUPING[mark], '').replace(',', '.');
+  // Dividing 7.1 by 100 would not give the double nearest to 0.071.
+  const value = Number(percent ? `${plain}e-2` : plain);
+  return Number.isFinite(value) ? value : NaN;
+}
+
+/** Reads a column as numbers. `gaps` are further spellings of a missing value. */
+export function scanNumbers(column: Column, gaps: ReadonlySet<string> = new Set()): NumberScan {
+  const cells = column.cells();
+  const values = new Float64Array(cells.length).fill(NaN);
+  const scan: NumberScan = { column, values, text: [], doubtful: [], marks: new Set() };
+  for (let row = 0; row < cells.length; row++) {
+    const cell = cells[row].trim();
+    if (gaps.has(cell)) continue;
+    if (PLAIN.test(cell) && Number.isFinite(Number(cell))) {
+      values[row] = Number(cell);
+      if (DOUBTFUL.test(cell)) scan.doubtful.push(row);
+      else if (cell.includes('.')) scan.marks.add('.');
+    } else if (!GAP.test(cell) && !NUMBER_GAP.test(cell)) {
+      scanUnusual(scan, cell, row);
+    }
+  }
+  return scan;
+}
+
+function scanUnusual(scan: NumberScan, cell: string, row: number): void {
+  const digit = /\p{Nd}/u.test(cell);
+  const point = digit ? parseNumber(cell, '.') : NaN;
+  const comma = digit ? parseNumber(cell, ',') : NaN;
+  scan.values[row] = Number.isNaN(point) ? comma : point;
+  if (Number.isNaN(scan.values[row])) scan.text.push(row);
+  else if (Number.isNaN(comma)) scan.marks.add('.');
+  else if (Number.isNaN(point)) scan.marks.add(',');
+  else if (point !== comma) scan.doubtful.push(row);
+}
+
+/**
+ * Settles the doubtful cells of a table's number columns, in place. The decimal mark is the one
+ * that the column proves; else the `stated` one; else the one that the other columns prove.
+ */
+export function settleNumbers(table: Table, scans: NumberScan[], stated?: DecimalMark): void {
+  const proven = new Set(scans.flatMap((scan) => [...scan.marks]));
+  // Where commas part the cells, the point is the convention.
+  if (proven.size === 0 && table.delimiter === ',') proven.add('.');
+
+  for (const { column, values, doubtful, marks } of scans) {
+    if (doubtful.length === 0) continue;
+    const mark = only(marks) ?? stated ?? (marks.size === 0 ? only(proven) : undefined);
+    if (mark === '.') continue;
+    const cells = column.cells();
+    if (!mark) throw doubt(table.place(doubtful[0], column), cells[doubtful[0]]);
+    for (const row of doubtful) values[row] = parseNumber(cells[row], mark);
+  }
+}
+
+function only(marks: Set<DecimalMark>): DecimalMark | undefined {
+  return marks.size === 1 ? [...marks][0] : undefined;
+}
+
+function doubt(place: string, cell: string): InputError {
+  const [point, comma] = [parseNumber(cell, '.'), parseNumber(cell, ',')];
+  return new InputError(
+    `${place}: ${show(cell)} is ${point} with a decimal point and ${comma} with a decimal comma, ` +
+      'and the other cells do not show which is meant. Add --decimal point or --decimal comma.',
+  );
+}
