@@ -1,0 +1,155 @@
+import type { EventEmitter } from 'node:events';
+import { createRequire } from 'node:module';
+import util from 'node:util';
+import { InputError, messageOf } from '../../src/input/errors.js';
+import { findBesideTfjs, tf } from './tf.js';
+import { addWasmKernels } from './wasm-kernels.js';
+
+/** The back ends that can be asked for, fastest first. `'tensorflow'` is tfjs-node's. */
+export const BACKENDS = ['tensorflow', 'wasm', 'cpu'] as const;
+export type Backend = (typeof BACKENDS)[number];
+
+const PACKAGES: Partial<Record<Backend, string>> = {
+  tensorflow: '@tensorflow/tfjs-node',
+  wasm: '@tensorflow/tfjs-backend-wasm',
+};
+
+// tfjs-node 4.22 calls two functions that Node 23 removed.
+const legacyUtil = util as unknown as Record<string, unknown>;
+legacyUtil.isNullOrUndefined ??= (value: unknown) => value === null || value === undefined;
+legacyUtil.isArray ??= Array.isArray;
+
+// Skips the cpu back end's advertisement for tfjs-node, which the first tensor would print.
+Object.assign(tf.findBackend('cpu') ?? {}, { firstUse: false });
+
+const wasChosen = watchChoice();
+const said = new Set<string>();
+let pending: Promise<unknown> = Promise.resolve();
+
+/**
+ * Tells a back end that somebody chose from the cpu that tfjs falls into when the first tensor is
+ * made. Both go through `setBackend`, but only tfjs ranks the back ends first. For what happened
+ * before this module loaded, tensors are the only evidence.
+ */
+function watchChoice(): () => boolean {
+  const engine = tf.engine();
+  const internals = engine as unknown as { getSortedBackends: () => string[] };
+  const rank = internals.getSortedBackends.bind(engine);
+  const set = engine.setBackend.bind(engine);
+  let chosen = engine.backendName === 'cpu' && engine.state.numTensors === 0;
+  let ranked = false;
+  internals.getSortedBackends = () => {
+    ranked = true;
+    return rank();
+  };
+  engine.setBackend = (name) => {
+    chosen = !ranked;
+    ranked = false;
+    return set(name);
+  };
+  return () => Boolean(engine.backendName) && (chosen || engine.backendName !== 'cpu');
+}
+
+export interface BackendOptions {
+  /** Use this one, or fail. */
+  backend?: Backend;
+  /** Print nothing, as in a worker whose parent has said it all. */
+  quiet?: boolean;
+}
+
+/**
+ * Sets the back end to the one asked for, else the one the user has set, else the fastest that
+ * loads. Names it once on standard error, and resolves to its name.
+ */
+export function chooseBackend(options: BackendOptions = {}): Promise<string> {
+  const choice = pending.then(() => choose(options));
+  pending = choice.catch(() => undefined);
+  return choice;
+}
+
+async function choose({ backend, quiet }: BackendOptions): Promise<string> {
+  const say = (topic: string, line: string) => {
+    if (!quiet && !said.has(topic)) console.error(line);
+    said.add(topic);
+  };
+  // The user may not have waited for their own `setBackend`.
+  if (tf.getBackend()) await tf.ready();
+
+  let note = '';
+  if (backend) await insistOn(backend);
+  else if (!wasChosen()) note = await startFastest();
+
+  const name = tf.getBackend();
+  say(name, `stosoo: training on the ${describe(name)} back end${note}.`);
+  if (name === 'wasm') {
+    addWasmKernels(() =>
+      say(
+        'hint',
+        'stosoo: convolutions and embeddings are much faster with @tensorflow/tfjs-node.',
+      ),
+    );
+  }
+  return name;
+}
+
+function describe(name: string): string {
+  return name === 'tensorflow' ? 'native (tfjs-node)' : name;
+}
+
+async function insistOn(name: Backend): Promise<void> {
+  const problem = await start(name);
+  if (problem === undefined) return;
+  throw new InputError(
+    `backend: '${name}' cannot be used, as ${PACKAGES[name]} ${problem}. ` +
+      'Install it, or leave `backend` out to get the fastest one that works.',
+  );
+}
+
+const MISSING = 'is not installed';
+
+/** Resolves to a note on the faster back ends that are installed but broken. */
+async function startFastest(): Promise<string> {
+  const broken = [];
+  for (const name of BACKENDS) {
+    const problem = await start(name);
+    if (problem === undefined) break;
+    if (problem !== MISSING) broken.push(`${PACKAGES[name]} ${problem}`);
+  }
+  return broken.length > 0 ? `, as ${broken.join(' and ')}` : '';
+}
+
+/** Resolves to what went wrong, if anything did. */
+async function start(name: Backend): Promise<string | undefined> {
+  const previous = tf.getBackend();
+  const forgetHandlers = rememberErrorHandlers();
+  try {
+    if (!tf.findBackendFactory(name)) {
+      const path = findBesideTfjs(PACKAGES[name] ?? name);
+      if (!path) return MISSING;
+      // Otherwise libtensorflow prints a notice about the processor's features.
+      if (name === 'tensorflow') process.env.TF_CPP_MIN_LOG_LEVEL ??= '2';
+      createRequire(import.meta.url)(path);
+    }
+    if (await tf.setBackend(name)) return undefined;
+    await tf.setBackend(previous ?? 'cpu');
+    return 'did not start';
+  } catch (error) {
+    return `did not load (${messageOf(error).trim().split('\n')[0]})`;
+  } finally {
+    forgetHandlers();
+  }
+}
+
+/** The wasm runtime adds handlers that rethrow every uncaught error from inside its own code. */
+function rememberErrorHandlers(): () => void {
+  const emitter: EventEmitter = process;
+  const events = ['uncaughtException', 'unhandledRejection'];
+  const before = new Set(events.flatMap((event) => emitter.listeners(event)));
+  return () => {
+    for (const event of events) {
+      for (const handler of emitter.listeners(event)) {
+        if (!before.has(handler)) emitter.off(event, handler as () => void);
+      }
+    }
+  };
+}

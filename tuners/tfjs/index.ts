@@ -1,0 +1,2 @@
+export { loadModel, saveModel } from './model-files.js';
+export { tidyTrial } from './tidy-trial.js';

@@ -1,0 +1,116 @@
+// tfjs has one random generator (Math.random) and one stack of scopes, and neither can span an
+// `await` safely. A sandbox gives both to one asynchronous task, leaving all other code alone.
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Tensor } from '@tensorflow/tfjs';
+import seedrandom from 'seedrandom';
+import { tf } from './tf.js';
+
+const current = new AsyncLocalStorage<Sandbox | undefined>();
+const engine = tf.engine();
+let running = 0;
+let unhook = () => {};
+
+/** Seeds the work that it runs, and owns the tensors and variables which that work makes. */
+export class Sandbox {
+  readonly random: () => number;
+  /** Tensors made in a deeper scope belong to a `tf.tidy`, until it returns them. */
+  readonly scope = engine.state.activeScope;
+  #tensors: Tensor[] = [];
+  #pruneAt = 1024;
+  /** Tensors that tfjs has marked as kept for its own purposes. */
+  readonly #keptByTfjs: (() => Tensor | undefined)[] = [];
+
+  constructor(seed: number) {
+    this.random = seedrandom(String(seed));
+  }
+
+  async run<T>(work: () => T | Promise<T>): Promise<T> {
+    if (running++ === 0) unhook = hook();
+    try {
+      return await current.run(this, work);
+    } finally {
+      disposeAbandonedTape();
+      if (--running === 0) unhook();
+    }
+  }
+
+  own(tensor: Tensor): void {
+    if (this.#tensors.push(tensor) < this.#pruneAt) return;
+    this.#tensors = this.#tensors.filter(({ isDisposed }) => !isDisposed);
+    this.#pruneAt = 1024 + 2 * this.#tensors.length;
+  }
+
+  ownKept(find: () => Tensor | undefined): void {
+    this.#keptByTfjs.push(find);
+  }
+
+  /** Disposes what the work made, other than `spared` and what was passed to `tf.keep`. */
+  dispose(spared: readonly Tensor[] = []): void {
+    const kept = this.#keptByTfjs.splice(0).flatMap((find) => find() ?? []);
+    const loose = this.#tensors.splice(0).filter((tensor) => !tensor.kept);
+    const survivors = new Set(spared);
+    for (const tensor of [...kept, ...loose]) {
+      // Unlike a tensor, a variable may not be disposed twice.
+      if (!survivors.has(tensor) && !tensor.isDisposed) tensor.dispose();
+    }
+  }
+}
+
+/** Runs `work` with `Math.random` seeded, then disposes everything that it made. */
+export async function sandboxed<T>(seed: number, work: () => T | Promise<T>): Promise<T> {
+  const sandbox = new Sandbox(seed);
+  try {
+    return await sandbox.run(work);
+  } finally {
+    sandbox.dispose();
+  }
+}
+
+/** Runs `work` as if no sandbox were open, so that it draws none of a trial's random numbers. */
+export function outsideSandbox<T>(work: () => T): T {
+  return current.run(undefined, work);
+}
+
+/** Routes randomness and new tensors to the caller's sandbox. Returns the way to undo that. */
+function hook(): () => void {
+  const tracker = engine as unknown as { track: (tensor: Tensor) => Tensor };
+  const sgd = tf.SGDOptimizer.prototype as unknown as {
+    c?: Tensor;
+    setLearningRate: (rate: number) => void;
+  };
+  const undo = [
+    wrap(Math, 'random', (random) => () => (current.getStore()?.random ?? random)()),
+    wrap(tracker, 'track', (track) => (tensor) => {
+      const sandbox = current.getStore();
+      if (sandbox?.scope === engine.state.activeScope) sandbox.own(tensor);
+      return track.call(engine, tensor);
+    }),
+    wrap(engine, 'makeVariable', (make) => (...args) => {
+      const variable = make.apply(engine, args);
+      current.getStore()?.own(variable);
+      return variable;
+    }),
+    // A new SGD or momentum optimizer keeps its learning rate in a tensor.
+    wrap(sgd, 'setLearningRate', (set) => {
+      return function (this: typeof sgd, rate) {
+        if (!this.c) current.getStore()?.ownKept(() => this.c);
+        set.call(this, rate);
+      };
+    }),
+  ];
+  return () => undo.forEach((restore) => restore());
+}
+
+function wrap<T, K extends keyof T>(owner: T, key: K, replace: (original: T[K]) => T[K]) {
+  const original = owner[key];
+  owner[key] = replace(original);
+  return () => void (owner[key] = original);
+}
+
+/** When a training step throws, tfjs leaves behind what it had saved for the gradients. */
+function disposeAbandonedTape(): void {
+  if (engine.state.gradientDepth > 0) return;
+  for (const { saved = [], outputs } of engine.state.activeTape?.splice(0) ?? []) {
+    tf.dispose([saved, outputs]);
+  }
+}
