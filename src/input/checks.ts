@@ -43,7 +43,8 @@ export function checkInteger(name: string, value: unknown, min: number, max = In
   if (typeof value === 'number' && Number.isSafeInteger(value) && value >= min && value <= max) {
     return value;
   }
-  const range = max === Infinity ? `of ${min} or more` : `from ${min} to ${max.toLocaleString('en')}`;
+  const range =
+    max === Infinity ? `of ${min} or more` : `from ${min} to ${max.toLocaleString('en')}`;
   throw new InputError(`${name} must be a whole number ${range}, got ${show(value)}.`);
 }
 

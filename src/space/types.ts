@@ -81,7 +81,11 @@ type ValueGiven<S, K extends keyof S, Given> = K extends keyof Given ? Given[K] 
 type ParamsGiven<S, Given> = Given extends unknown
   ? Flat<
       {
-        [K in keyof S as [Doubts<S, K, Given>] extends [never] ? K : never]: ValueGiven<S, K, Given>;
+        [K in keyof S as [Doubts<S, K, Given>] extends [never] ? K : never]: ValueGiven<
+          S,
+          K,
+          Given
+        >;
       } & {
         [K in keyof S as [Doubts<S, K, Given>] extends [never] ? never : K]?: 'no' extends Doubts<
           S,

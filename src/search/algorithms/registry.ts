@@ -1,0 +1,51 @@
+import { checkKeys, checkOneOf, isRecord } from '../../input/checks.js';
+import { InputError } from '../../input/errors.js';
+import type { Allowed } from '../allowed.js';
+import type { History } from '../history.js';
+import type { Algorithm, AlgorithmKind } from './algorithm.js';
+import { stochasticDoo } from './doo.js';
+import { grid } from './grid.js';
+import { random } from './random.js';
+import { soo } from './soo.js';
+import { stosoo } from './stosoo.js';
+
+const KINDS = { guided: random, stosoo, soo, 'stochastic-doo': stochasticDoo, random, grid };
+
+export type AlgorithmName = keyof typeof KINDS;
+
+export const ALGORITHMS = Object.keys(KINDS) as AlgorithmName[];
+
+/** An algorithm's name, with its options. */
+export type AlgorithmSpec = {
+  [Name in AlgorithmName]: { name: Name } & Parameters<(typeof KINDS)[Name]['create']>[0];
+}[AlgorithmName];
+
+export type AlgorithmOption = AlgorithmName | AlgorithmSpec;
+
+const kindOf = (name: AlgorithmName) => KINDS[name] as AlgorithmKind<Record<string, unknown>>;
+
+export function checkAlgorithm(given: unknown = 'guided', objectives: number): AlgorithmSpec {
+  const { name: asked, ...rest } = isRecord(given) ? given : { name: given };
+  const name = checkOneOf('algorithm', asked, ALGORITHMS);
+  const kind = kindOf(name);
+  if (objectives > 1 && !kind.severalObjectives) {
+    const able = ALGORITHMS.filter((other) => KINDS[other].severalObjectives);
+    throw new InputError(
+      `The ${name} algorithm serves one objective. For several, use one of: ${able.join(', ')}.`,
+    );
+  }
+  const options: Record<string, unknown> = rest;
+  checkKeys(`algorithm ${name}`, options, Object.keys(kind.options));
+  const checked = Object.entries(kind.options)
+    .filter(([key]) => options[key] !== undefined || kind.required?.includes(key))
+    .map(([key, check]) => [key, check(`algorithm.${key}`, options[key])]);
+  return { name, ...Object.fromEntries(checked) } as AlgorithmSpec;
+}
+
+export function createAlgorithm(
+  spec: AlgorithmSpec,
+  history: History,
+  allowed: Allowed,
+): Algorithm {
+  return kindOf(spec.name).create({ ...spec }, history, allowed);
+}

@@ -1,0 +1,19 @@
+import { bestObserved } from '../history.js';
+import type { AlgorithmKind } from './algorithm.js';
+import { Stosoo, stosoo, type StosooOptions } from './stosoo.js';
+
+/**
+ * SOO (Munos, 2011), for objectives without noise. It is StoSOO with one evaluation a cell, where
+ * every bound has the same width, and the best observed score can be believed.
+ */
+class Soo extends Stosoo {
+  override recommend() {
+    return bestObserved(this.history.settings);
+  }
+}
+
+export const soo: AlgorithmKind<Pick<StosooOptions, 'hMax' | 'branching'>> = {
+  options: { hMax: stosoo.options.hMax, branching: stosoo.options.branching },
+  severalObjectives: false,
+  create: (options, history, allowed) => new Soo({ ...options, k: 1 }, history, allowed),
+};

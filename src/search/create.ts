@@ -1,0 +1,26 @@
+import { checkKeys } from '../input/checks.js';
+import type { Params, Space } from '../space/types.js';
+import type { Constraint } from './allowed.js';
+import { defineSearch, SEARCH_OPTIONS } from './definition.js';
+import { SearchMachine } from './machine.js';
+import type { Search, SearchOptions } from './types.js';
+
+/**
+ * Starts a search that lives in memory, for use in your own loop.
+ *
+ * @example
+ * const search = createSearch({
+ *   space: { learningRate: float(1e-5, 1, { log: true }) },
+ *   direction: 'minimize',
+ *   budget: 30,
+ * });
+ * for (let trial; (trial = search.ask()); ) search.tell(trial, await train(trial.params));
+ * console.log(search.best());
+ */
+export function createSearch<const S extends Space>(options: SearchOptions<S>): Search<Params<S>> {
+  checkKeys('createSearch', options, SEARCH_OPTIONS);
+  const constraint = options.constraint as Constraint | undefined;
+  const machine = new SearchMachine(defineSearch(options), { constraint });
+  machine.warmStart(options);
+  return machine as Search as Search<Params<S>>;
+}

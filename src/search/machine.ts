@@ -1,0 +1,317 @@
+import { checkInteger, checkKeys, isRecord } from '../input/checks.js';
+import { InputError, messageOf, show } from '../input/errors.js';
+import type { Cube } from '../space/cube.js';
+import type { AnyParams } from '../space/types.js';
+import type { Algorithm } from './algorithms/algorithm.js';
+import { createAlgorithm } from './algorithms/registry.js';
+import { Allowed, type Constraint } from './allowed.js';
+import { Assessment } from './assessment.js';
+import { checkBudget, type Definition } from './definition.js';
+import type { SearchEvent } from './events.js';
+import { Halving } from './halving.js';
+import { History, recordOf, type Entry } from './history.js';
+import { randomFor, trialSeeds } from './random.js';
+import { checkResult, checkScore, type Outcome } from './results.js';
+import type {
+  Best,
+  Candidate,
+  ReportOptions,
+  Result,
+  Search,
+  SearchStatus,
+  Trial,
+  TrialRecord,
+  TrialRef,
+} from './types.js';
+
+export interface MachineHooks {
+  constraint?: Constraint;
+  /** Receives each event that a verb causes, once it has been applied. */
+  onEvent?: (event: SearchEvent) => void;
+}
+
+const MAX_REASON_LENGTH = 4000;
+
+/** A search. Each verb checks its input, then changes the state by emitting events and in no other way. */
+export class SearchMachine implements Search {
+  readonly history: History;
+  readonly cube: Cube;
+  private readonly allowed: Allowed;
+  private readonly algorithm: Algorithm;
+  private readonly halving: Halving | undefined;
+  private readonly seedOf: (id: number) => number;
+  private readonly waiting: AnyParams[] = [];
+  private exhausted: string | undefined;
+  private assessed: { version: number; assessment: Assessment } | undefined;
+
+  constructor(
+    readonly definition: Definition,
+    private readonly hooks: MachineHooks = {},
+  ) {
+    this.history = new History(definition);
+    this.cube = this.history.cube;
+    this.allowed = new Allowed(this.history, hooks.constraint);
+    this.algorithm = createAlgorithm(definition.algorithm, this.history, this.allowed);
+    const { earlyStopping } = definition;
+    this.halving = earlyStopping ? new Halving(earlyStopping, this.history.sign) : undefined;
+    this.seedOf = trialSeeds(definition.seed);
+  }
+
+  ask(): Trial | undefined {
+    const { history } = this;
+    if (history.asked >= history.budget) return undefined;
+    const id = history.trials.length + 1;
+    const seed = this.seedOf(id);
+    if (this.waiting.length > 0) {
+      this.emit({ type: 'asked', id, params: this.waiting[0], seed, queued: true });
+    } else {
+      const proposal = this.algorithm.propose(() => randomFor(this.definition.seed, 'ask', id));
+      if ('message' in proposal) {
+        if (proposal.memo || proposal.message !== this.exhausted)
+          this.emit({ type: 'exhausted', ...proposal });
+        return undefined;
+      }
+      this.emit({ type: 'asked', id, seed, ...proposal });
+    }
+    const { setting, replicate } = history.trials[id - 1];
+    return { id, params: { ...setting.params }, seed, replicate };
+  }
+
+  tell(ref: TrialRef, result: Result): void {
+    const trial = this.find('tell', ref);
+    if (trial.state === 'stopped' && !this.ranToTheEnd(trial)) return;
+    this.end('tell', trial, checkResult(`tell(${trial.id})`, result, this.definition));
+  }
+
+  fail(ref: TrialRef, reason: unknown = 'no reason given'): void {
+    const trial = this.find('fail', ref);
+    if (trial.state !== 'stopped') this.end('fail', trial, { reason: reasonOf(reason) });
+  }
+
+  report(ref: TrialRef, step: number, score: number, options: ReportOptions = {}): boolean {
+    const trial = this.find('report', ref);
+    const { id } = trial;
+    checkKeys('report', options, ['lastStep']);
+    const { lastStep } = options;
+    if (lastStep !== undefined) checkInteger('report: lastStep', lastStep, 0);
+    checkInteger('report: the step', step, 0);
+    checkScore('report: the score', score);
+
+    if (trial.state === 'complete' || trial.state === 'failed') return true;
+    // A step that is already recorded comes from a trial being run again.
+    if (step <= (trial.curve?.at(-1)?.step ?? -1)) return trial.state === 'stopped';
+    if (Number.isFinite(score)) {
+      const stop =
+        trial.state === 'running' &&
+        step < (lastStep ?? Infinity) &&
+        this.halving?.shouldStop(trial, step, score);
+      this.emit({ type: 'reported', id, step, score: score + 0, ...(stop && { stop }) });
+    } else if (trial.state === 'running') {
+      this.emit({ type: 'failed', id, reason: `the score was ${score} at step ${step}` });
+    }
+    return trial.state !== 'running';
+  }
+
+  queue(params: AnyParams): void {
+    this.emit({ type: 'queued', params: this.checkQueued('queue', params) });
+  }
+
+  add(params: AnyParams, result: Result): void {
+    this.emitAdded(this.cube.check('add', params), checkResult('add', result, this.definition));
+  }
+
+  /** Adds a run that failed elsewhere. */
+  addFailure(params: AnyParams, reason: string): void {
+    this.emitAdded(this.cube.check('add', params), { reason: reasonOf(reason) });
+  }
+
+  /** Applies the options of these names: all of them or, if one is wrong, none. Call it once per search. */
+  warmStart({
+    tryFirst = [],
+    knownResults = [],
+  }: {
+    tryFirst?: unknown;
+    knownResults?: unknown;
+  }): void {
+    const queued = listOf('tryFirst', tryFirst).map((params, i) =>
+      this.checkQueued(`tryFirst[${i}]`, params),
+    );
+    const known = listOf('knownResults', knownResults).map((given, i) => {
+      const owner = `knownResults[${i}]`;
+      // Other fields are let through, so that another search's complete trials can be passed as they are.
+      const { params, score, metrics } = isRecord(given) ? given : ({} as Record<string, unknown>);
+      const { name } = this.definition.objectives[0];
+      const result =
+        isRecord(metrics) && typeof score === 'number' ? { [name]: score, ...metrics } : score;
+      return [
+        this.cube.check(`${owner}.params`, params),
+        checkResult(owner, result, this.definition),
+      ] as const;
+    });
+    for (const [params, outcome] of known) this.emitAdded(params, outcome);
+    for (const params of queued) this.emit({ type: 'queued', params });
+  }
+
+  setBudget(budget: number): void {
+    if (checkBudget(budget) !== this.history.budget) this.emit({ type: 'budgeted', budget });
+  }
+
+  best(): Best | undefined {
+    if (this.definition.objectives.length > 1) {
+      throw new InputError(
+        'With several objectives no one setting is the best. Use front() instead.',
+      );
+    }
+    return this.assessment().best();
+  }
+
+  front(): Candidate[] {
+    return this.assessment().front();
+  }
+
+  /** What the results so far say about each setting. */
+  assessment(): Assessment {
+    const { version } = this.history;
+    if (this.assessed?.version !== version) {
+      this.assessed = { version, assessment: new Assessment(this.history, this.algorithm) };
+    }
+    return this.assessed.assessment;
+  }
+
+  trials(): TrialRecord[] {
+    return this.history.trials.map(recordOf);
+  }
+
+  trial(ref: TrialRef): TrialRecord {
+    return recordOf(this.find('trial', ref));
+  }
+
+  status(): SearchStatus {
+    const { budget, asked, counts } = this.history;
+    const status: SearchStatus = { budget, asked, ...counts };
+    if (asked >= budget) {
+      status.ended = { reason: 'budget', message: `The budget of ${budget} is spent.` };
+    } else if (this.exhausted) {
+      status.ended = { reason: 'exhausted', message: this.exhausted };
+    }
+    return status;
+  }
+
+  /** Takes one event, new or stored, into the state. */
+  apply(event: SearchEvent): void {
+    const { history } = this;
+    switch (event.type) {
+      case 'asked': {
+        if (event.queued) this.waiting.shift();
+        const trial = history.start(event.params, event.seed, event.queued && 'queued');
+        if (event.memo) this.algorithm.recall?.(event.memo, trial.setting);
+        this.exhausted = undefined;
+        return;
+      }
+      case 'reported': {
+        const trial = history.trials[event.id - 1];
+        this.halving?.record(trial, event.step, event.score);
+        (trial.curve ??= []).push({ step: event.step, score: event.score });
+        if (event.stop) history.stop(trial, event.step);
+        return;
+      }
+      case 'told':
+        return history.complete(history.trials[event.id - 1], event.result);
+      case 'failed':
+        return history.fail(history.trials[event.id - 1], event.reason);
+      case 'added': {
+        const trial = history.start(event.params, event.seed, 'added');
+        if (event.result === undefined) history.fail(trial, event.reason!);
+        else history.complete(trial, event.result);
+        return;
+      }
+      case 'queued':
+        this.waiting.push(event.params);
+        this.exhausted = undefined;
+        return;
+      case 'exhausted':
+        if (event.memo) this.algorithm.recall?.(event.memo);
+        this.exhausted = event.message;
+        this.assessed = undefined;
+        return;
+      case 'budgeted':
+        history.budget = event.budget;
+        this.exhausted = undefined;
+    }
+  }
+
+  private emit(event: SearchEvent): void {
+    this.apply(event);
+    this.hooks.onEvent?.(event);
+  }
+
+  private emitAdded(params: AnyParams, outcome: Outcome): void {
+    const id = this.history.trials.length + 1;
+    this.emit({ type: 'added', id, params, seed: this.seedOf(id), ...outcome });
+  }
+
+  private end(verb: string, trial: Entry, outcome: Outcome): void {
+    const { id, state } = trial;
+    if (state === 'running' || state === 'stopped') {
+      this.emit(
+        'result' in outcome ? { type: 'told', id, ...outcome } : { type: 'failed', id, ...outcome },
+      );
+    } else if (!this.repeats(trial, outcome)) {
+      const ending = state === 'failed' ? `failed (${trial.reason})` : `been told ${trial.score}`;
+      throw new InputError(
+        `${verb}: trial ${id} has already ${ending}. A trial has one result; to record another run of its setting, use add(params, score).`,
+      );
+    }
+  }
+
+  private repeats(trial: Entry, outcome: Outcome): boolean {
+    if ('reason' in outcome) return trial.state === 'failed';
+    const { score, metrics = {} } = this.history.unpack(outcome.result);
+    const names = Object.keys({ ...metrics, ...trial.metrics });
+    return score === trial.score && names.every((name) => metrics[name] === trial.metrics?.[name]);
+  }
+
+  /** Whether a trial that was told to stop went on as far as a complete one, so that its score is final. */
+  private ranToTheEnd({ curve, stoppedAt }: Entry): boolean {
+    const reached = curve!.at(-1)!.step;
+    if (reached === stoppedAt) return false;
+    const ends = this.history.trials.flatMap((other) =>
+      other.state === 'complete' && other.curve ? other.curve.at(-1)!.step : [],
+    );
+    return ends.length > 0 && ends.every((end) => end <= reached);
+  }
+
+  private find(verb: string, ref: TrialRef): Entry {
+    const { trials } = this.history;
+    const given: Record<string, unknown> = isRecord(ref) ? ref : { id: ref };
+    const trial = typeof given.id === 'number' ? trials[given.id - 1] : undefined;
+    if (!trial) {
+      const known =
+        trials.length > 0 ? `Ids run from 1 to ${trials.length}.` : 'None has been asked for yet.';
+      throw new InputError(
+        `${verb}: unknown trial ${show(given.id ?? ref)}. ${known} Pass a trial that ask() returned, or its id.`,
+      );
+    }
+    if (given.seed !== undefined && given.seed !== trial.seed) {
+      throw new InputError(
+        `${verb}: this trial ${trial.id} comes from another search. Tell it there.`,
+      );
+    }
+    return trial;
+  }
+
+  private checkQueued(owner: string, given: unknown): AnyParams {
+    const params = this.cube.check(owner, given);
+    if (this.allowed.has(params)) return params;
+    throw new InputError(`${owner}: the constraint rules out ${show(params)}.`);
+  }
+}
+
+function reasonOf(thrown: unknown): string {
+  return messageOf(thrown).slice(0, MAX_REASON_LENGTH);
+}
+
+function listOf(name: string, value: unknown): unknown[] {
+  if (Array.isArray(value)) return value;
+  throw new InputError(`${name} must be a list, got ${show(value)}.`);
+}

@@ -1,0 +1,112 @@
+import type { Point } from '../../space/cube.js';
+import { factorRows, rowStart, solveLower } from './cholesky.js';
+import { centred } from './fit.js';
+import type { Kernel } from './kernel.js';
+
+/** What a Gaussian process is fitted to. Targets have about unit variance, and higher is better. */
+export interface Data {
+  points: Point[];
+  targets: number[];
+  /** The share of one run's noise variance that each target carries: 1 / count for a mean. */
+  noiseShare: number[];
+  /** Further variance, for a target that is a guess. */
+  doubt: number[];
+  /** How replicates scatter around their own means. */
+  scatter: { sumOfSquares: number; degrees: number };
+}
+
+export interface Prediction {
+  mean: number;
+  /** The uncertainty of the true value, without the noise of a run. */
+  sd: number;
+}
+
+const BATCH = 16;
+/** Rounding can push a variance below zero. */
+const LEAST_VARIANCE = 1e-12;
+
+/** The posterior of a Gaussian process with a constant mean. */
+export class GaussianProcess {
+  private n = 0;
+  private readonly L: Float64Array;
+  private readonly columns: Float64Array[];
+  private readonly mean: number;
+  /** L⁻¹ (targets − mean), which is zero for a point that is only expected. */
+  private readonly residual: Float64Array;
+  private readonly batch: Float64Array;
+
+  /** `room` is how many times `expect` may be called. */
+  constructor(
+    readonly kernel: Kernel,
+    data: Data,
+    room = 0,
+  ) {
+    const capacity = data.points.length + room;
+    this.L = new Float64Array(rowStart(capacity));
+    this.columns = Array.from(kernel.weights, () => new Float64Array(capacity));
+    this.batch = new Float64Array(BATCH * capacity);
+    data.points.forEach((point, i) =>
+      this.append(point, kernel.noise * data.noiseShare[i] + data.doubt[i]),
+    );
+    factorRows(this.L, 0, this.n);
+
+    const { mean, residual } = centred(this.L, data.targets);
+    this.mean = mean;
+    this.residual = new Float64Array(capacity);
+    this.residual.set(residual);
+  }
+
+  /**
+   * Takes in a run whose result is not known yet, by adding one row to the factor. The mean stays
+   * as it is, and the uncertainty shrinks as it will once the result is in.
+   */
+  expect(point: Point, noise = this.kernel.noise): void {
+    this.append(point, noise);
+    factorRows(this.L, this.n - 1, this.n);
+  }
+
+  predict(points: readonly Point[]): Prediction[] {
+    const { n, batch, residual, kernel } = this;
+    const predictions: Prediction[] = [];
+    for (let first = 0; first < points.length; first += BATCH) {
+      const count = Math.min(BATCH, points.length - first);
+      for (let c = 0; c < count; c++) kernel.fill(points[first + c], this.columns, n, batch, c * n);
+      solveLower(this.L, n, batch, count);
+      for (let at = 0; at < count * n; at += n) {
+        let mean = this.mean;
+        let variance = kernel.variance;
+        for (let i = 0; i < n; i++) {
+          mean += batch[at + i] * residual[i];
+          variance -= batch[at + i] * batch[at + i];
+        }
+        predictions.push({ mean, sd: Math.sqrt(Math.max(variance, LEAST_VARIANCE)) });
+      }
+    }
+    return predictions;
+  }
+
+  /** The posterior covariance of the true values at every two of these points. */
+  covariance(points: readonly Point[]): number[][] {
+    const { n, kernel } = this;
+    const solved = new Float64Array(points.length * n);
+    points.forEach((point, c) => kernel.fill(point, this.columns, n, solved, c * n));
+    solveLower(this.L, n, solved, points.length);
+    const columns = this.columns.map((_, d) => Float64Array.from(points, (point) => point[d]));
+    const prior = new Float64Array(points.length);
+    return points.map((point, a) => {
+      kernel.fill(point, columns, points.length, prior, 0);
+      return points.map((_, b) => {
+        let covariance = prior[b];
+        for (let i = 0; i < n; i++) covariance -= solved[a * n + i] * solved[b * n + i];
+        return a === b ? Math.max(covariance, LEAST_VARIANCE) : covariance;
+      });
+    });
+  }
+
+  private append(point: Point, noise: number): void {
+    const i = this.n++;
+    this.columns.forEach((column, d) => (column[i] = point[d]));
+    this.kernel.fill(point, this.columns, i + 1, this.L, rowStart(i));
+    this.L[rowStart(i) + i] += noise;
+  }
+}

@@ -1,0 +1,78 @@
+import { isRecord } from '../input/checks.js';
+import { InputError, show } from '../input/errors.js';
+import type { Condition, ListParameter, RangeParameter, Value } from './types.js';
+
+// These only build plain data. A search checks it, since only then is the parameter's name known.
+
+export interface ParameterOptions<When extends Condition | undefined = Condition | undefined> {
+  /** The parameter exists only when this holds, as in `{ optimizer: 'sgd' }`. */
+  when?: When;
+}
+
+export interface RangeOptions<
+  When extends Condition | undefined = Condition | undefined,
+> extends ParameterOptions<When> {
+  /** Search by ratios rather than differences, as suits a learning rate. Needs `low` above 0. */
+  log?: boolean;
+  /** Use only `low`, `low + step`, … up to `high`. */
+  step?: number;
+}
+
+/**
+ * A real number from `low` to `high`.
+ * @example float(1e-5, 1, { log: true })
+ */
+export function float<const When extends Condition | undefined = undefined>(
+  low: number,
+  high: number,
+  options?: RangeOptions<When>,
+): RangeParameter<NoInfer<When>> {
+  return { type: 'float', low, high, ...optionsOf('float', options) };
+}
+
+/**
+ * A whole number from `low` to `high`, both included.
+ * @example int(8, 256, { log: true })
+ */
+export function int<const When extends Condition | undefined = undefined>(
+  low: number,
+  high: number,
+  options?: RangeOptions<When>,
+): RangeParameter<NoInfer<When>> {
+  return { type: 'int', low, high, ...optionsOf('int', options) };
+}
+
+/**
+ * One of a list whose neighbours are alike.
+ * @example ordered([16, 32, 64])
+ */
+export function ordered<
+  const V extends Value,
+  const When extends Condition | undefined = undefined,
+>(
+  values: readonly V[],
+  options?: ParameterOptions<When>,
+): ListParameter<NoInfer<V>, NoInfer<When>> {
+  return { type: 'ordered', values, ...optionsOf('ordered', options) };
+}
+
+/**
+ * One of a list with no order.
+ * @example choice(['relu', 'tanh'])
+ */
+export function choice<const V extends Value, const When extends Condition | undefined = undefined>(
+  values: readonly V[],
+  options?: ParameterOptions<When>,
+): ListParameter<NoInfer<V>, NoInfer<When>> {
+  return { type: 'choice', values, ...optionsOf('choice', options) };
+}
+
+/** Spreading would silently drop the third argument of `float(0, 1, 0.1)`. */
+function optionsOf<T extends object>(type: string, options: T | undefined): T | undefined {
+  if (options === undefined || isRecord(options)) return options;
+  const example =
+    type === 'float' || type === 'int' ? '(1, 9, { step: 2, log: true })' : "(['a', 'b'])";
+  throw new InputError(
+    `${type}: options must be an object, got ${show(options)}. Write it like ${type}${example}.`,
+  );
+}
