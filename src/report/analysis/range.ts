@@ -1,0 +1,48 @@
+import type { Direction } from '../../search/types.js';
+
+/** The part of a metric's values that is worth telling apart. Values past `worst` have diverged. */
+export interface ValueRange {
+  best: number;
+  worst: number;
+  /** Whether the values span so many multiples that they read better on a log axis. */
+  log: boolean;
+}
+
+/** A value has diverged if it is this many times as far from the best as the one before it... */
+const CLIFF = 10;
+/** ...or this many times as far as the worse quartile. */
+const FENCE = 5;
+const LOG_RATIO = 30;
+
+/** The range of some values, less those that diverged. The better half always stays. */
+export function rangeOf(values: readonly number[], direction: Direction): ValueRange {
+  const sign = direction === 'minimize' ? 1 : -1;
+  const sorted = values.toSorted((a, b) => sign * (a - b));
+  const [best = 0] = sorted;
+  if (direction === 'minimize' && best > 0) {
+    const worst = sorted[lastSound(sorted.map((value) => Math.log(value / best)))];
+    const quartile = sorted[Math.floor(0.75 * (sorted.length - 1))];
+    const sound = sorted[lastSound(sorted.map((value) => value - best))];
+    // Losses often span decades without having diverged, and a log axis has room for a few more.
+    if (Math.min(quartile, sound) / best > LOG_RATIO / 3 || sound / best > LOG_RATIO) {
+      const limit = Math.min(worst, sound * 100);
+      return { best, worst: sorted.findLast((value) => value <= limit)!, log: true };
+    }
+  }
+  const worst = sorted[lastSound(sorted.map((value) => Math.abs(value - best)))] ?? best;
+  return { best, worst, log: false };
+}
+
+/** The index of the last of these increasing distances from the best that has not diverged. */
+function lastSound(gaps: readonly number[]): number {
+  const fence = FENCE * gaps[Math.floor(0.75 * (gaps.length - 1))] || Infinity;
+  let last = gaps.length >> 1;
+  const isSound = (gap: number) => gap <= fence && (gaps[last] === 0 || gap <= CLIFF * gaps[last]);
+  while (last + 1 < gaps.length && isSound(gaps[last + 1])) last++;
+  return last;
+}
+
+/** The value, or the end of the range that it lies beyond. */
+export function within({ best, worst }: ValueRange, value: number): number {
+  return Math.min(Math.max(best, worst), Math.max(Math.min(best, worst), value));
+}
