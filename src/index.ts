@@ -1,1 +1,13 @@
 export * from './browser.js';
+export { openStudy } from './study/open.js';
+export { tune } from './study/tune.js';
+export type {
+  Progress,
+  RunningTrial,
+  Study,
+  StudyOptions,
+  StudyTrial,
+  TuneOptions,
+  TuneResult,
+} from './study/types.js';
+export { isWorker } from './study/workers/calls.js';

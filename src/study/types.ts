@@ -30,6 +30,8 @@ export interface StudyTrial<P = AnyParams> extends TrialRecord<P> {
   /** Milliseconds since 1970. */
   readonly startedAt?: number;
   readonly endedAt?: number;
+  /** Set on a running trial that was interrupted, until it is handed out again. */
+  readonly waiting?: true;
 }
 
 /** A search whose every change is stored before its promise resolves. See `Search` for the verbs. */
@@ -74,12 +76,17 @@ export interface Progress<P = AnyParams> {
 
 /** How trials are run: the options that `tune` and `tuneModel` add to a study's. */
 export interface RunSetup<P = AnyParams> {
-  /** Run this many trials at a time, each in a child process. */
+  /**
+   * Run this many trials at a time, each in a child process, even when it is 1. A worker runs
+   * your script again, up to this call: guard anything that must happen once with `isWorker`.
+   */
   workers?: number;
-  /** Seconds after which a trial fails. */
+  /** Seconds after which a trial fails. Only `workers` can cut short code that never yields. */
   trialTimeout?: number;
   /** Seconds after which the run ends with the best so far. */
   timeLimit?: number;
+  /** End the run with an error when its first this many trials all throw. Default 5. */
+  giveUpAfter?: number;
   /** Ends the run with the best so far. */
   signal?: AbortSignal;
   /** Called after each trial. */

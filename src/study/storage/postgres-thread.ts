@@ -94,7 +94,9 @@ async function answer(request: Request): Promise<Reply> {
   } catch (error) {
     // With several addresses to try, Node throws one error that holds each one's.
     const message = messageOf(error instanceof AggregateError ? error.errors[0] : error);
-    return { failure: { message, code: error instanceof pg.DatabaseError ? error.code : undefined } };
+    return {
+      failure: { message, code: error instanceof pg.DatabaseError ? error.code : undefined },
+    };
   }
 }
 

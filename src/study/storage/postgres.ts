@@ -111,7 +111,8 @@ async function stayingAway(link: PostgresLink, holders: string[]): Promise<strin
   for (let away = holders; ; await sleep(100)) {
     const [[present]] = (await link.query([[PRESENT]])).rows;
     away = away.filter((holder) => !(present.holders as string[]).includes(holder));
-    const waited = performance.now() - start > GRACE && Number(present.uptime) > GRACE_AFTER_RESTART;
+    const waited =
+      performance.now() - start > GRACE && Number(present.uptime) > GRACE_AFTER_RESTART;
     if (away.length === 0 || waited) return away;
   }
 }

@@ -79,7 +79,7 @@ export class SqliteFile {
 
   /** Waits for locks on timers, since SQLite's own waiting would block the event loop. */
   async patiently<T>(work: () => T): Promise<T> {
-    for (let waited = 0; ; ) {
+    for (let waited = 0; ;) {
       try {
         return work();
       } catch (error) {

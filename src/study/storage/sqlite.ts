@@ -51,7 +51,8 @@ export async function openSqlite(label: string, create: boolean): Promise<Storag
           .map(({ name }) => Buffer.from(name).toString())
           .sort(),
       ),
-    delete: (name) => file.transaction(() => file.run('DELETE FROM file.log WHERE study = ?', name)),
+    delete: (name) =>
+      file.transaction(() => file.run('DELETE FROM file.log WHERE study = ?', name)),
     hold: () => file.patiently(() => void (disappear ??= appear(file.path, holder))),
     gone: (holders) => file.patiently(() => holders.filter((other) => isGone(file.path, other))),
     close() {

@@ -1,0 +1,121 @@
+import { InputError, messageOf, show } from '../input/errors.js';
+import type { Entry } from './events.js';
+import { Ledger, type Constraint } from './ledger.js';
+import { damaged, StorageError, type Storage } from './storage/storage.js';
+
+/** Keeps a ledger in step with one study's stored log. */
+export class Journal {
+  ledger: Ledger;
+  /** The log as far as it is known to be committed. */
+  readonly #entries: string[] = [];
+  #queue: Promise<unknown> = Promise.resolve();
+  #closed?: Promise<void>;
+
+  constructor(
+    readonly storage: Storage,
+    readonly name: string,
+    constraint?: Constraint,
+  ) {
+    this.ledger = new Ledger(constraint);
+  }
+
+  get length(): number {
+    return this.#entries.length;
+  }
+
+  /** Runs `work` after all that was asked for before. Calls that may overlap go through here. */
+  inTurn<T>(work: () => Promise<T>): Promise<T> {
+    if (this.#closed) {
+      return Promise.reject(
+        new InputError(`The study ${show(this.name)} is closed. Open it again with openStudy().`),
+      );
+    }
+    const result = this.#queue.then(work);
+    this.#queue = result.catch(() => {});
+    return result;
+  }
+
+  close(lastly?: () => Promise<void>): Promise<void> {
+    return (this.#closed ??= this.#queue
+      .then(lastly)
+      .finally(() => this.storage.close())
+      .then(() => {}));
+  }
+
+  /** Catches up with what others have written, and tells whether there was anything. */
+  async refresh(): Promise<boolean> {
+    const [known, from] = [this.length, this.#overlap()];
+    this.#absorb(await this.storage.read(this.name, from), from);
+    return this.length > known;
+  }
+
+  /** Runs `verb` on the up-to-date ledger with the log locked, and stores the events it makes. */
+  async change<T>(verb: (ledger: Ledger, now: number) => T): Promise<T> {
+    const from = this.#overlap();
+    let draft: Entry | undefined;
+    let text: string | undefined;
+    let value!: T;
+    const undo = () => {
+      if (draft?.events.length) this.#rebuild();
+      draft = text = undefined;
+    };
+    try {
+      await this.storage.append(this.name, from, (unseen, now) => {
+        // A second call follows a broken connection. The commit may have got through before it broke.
+        if (text !== undefined && unseen[this.length - from] === text) return undefined;
+        undo();
+        this.#absorb(unseen, from);
+        draft = { at: now, by: this.storage.holder, events: [] };
+        this.ledger.begin(draft, this.length);
+        value = verb(this.ledger, now);
+        return (text = draft.events.length > 0 ? JSON.stringify(draft) : undefined);
+      });
+    } catch (error) {
+      undo();
+      throw error;
+    }
+    if (text !== undefined) this.#entries.push(text);
+    if (draft && voidedFrom(draft) !== undefined) this.#rebuild();
+    return value;
+  }
+
+  /** Reads start at the last known entry, which shows that the log is still the same one. */
+  #overlap(): number {
+    return Math.max(0, this.length - 1);
+  }
+
+  #absorb(texts: string[], from: number): void {
+    const known = this.length;
+    if (known > 0 && texts[known - 1 - from] !== this.#entries[known - 1]) {
+      throw new StorageError(
+        `The study ${show(this.name)} was deleted from ${this.storage.label} while it was in use.`,
+      );
+    }
+    try {
+      const entries = texts.slice(known - from).map((text) => JSON.parse(text) as Entry);
+      for (const text of texts.slice(known - from)) this.#entries.push(text);
+      if (entries.some((entry) => voidedFrom(entry) !== undefined)) this.#rebuild();
+      else entries.forEach((entry, i) => this.ledger.replay(entry, known + i));
+    } catch (error) {
+      this.#entries.length = known;
+      this.#rebuild();
+      throw damaged(this.storage.label, `study ${show(this.name)}: ${messageOf(error)}`);
+    }
+  }
+
+  #rebuild(): void {
+    let counted: [Entry, number][] = [];
+    this.#entries.forEach((text, position) => {
+      const entry = JSON.parse(text) as Entry;
+      const from = voidedFrom(entry);
+      if (from === undefined) counted.push([entry, position]);
+      else counted = counted.filter(([, earlier]) => earlier < from);
+    });
+    this.ledger = new Ledger(this.ledger.constraint);
+    for (const [entry, position] of counted) this.ledger.replay(entry, position);
+  }
+}
+
+function voidedFrom({ events: [first] }: Entry): number | undefined {
+  return first?.type === 'voided' ? first.from : undefined;
+}

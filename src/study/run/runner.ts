@@ -1,0 +1,134 @@
+import { setMaxListeners } from 'node:events';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { InputError } from '../../input/errors.js';
+import type { Result, Trial } from '../../search/types.js';
+import type { SharedStudy } from '../study.js';
+import type { Progress, RunSetup, TuneResult } from '../types.js';
+import type { StudySnapshot } from '../view.js';
+import { attempt, type Terms } from './attempt.js';
+import { GaveUpError } from './errors.js';
+import type { Executor } from './executor.js';
+import { FirstTrials } from './first-trials.js';
+import { after } from './timer.js';
+
+type Ending = TuneResult['ended'];
+
+const GIVE_UP_AFTER = 5;
+
+/** Keeps every executor busy with a study's trials until the run ends. */
+export class Runner {
+  readonly #controller = new AbortController();
+  readonly #firstTrials: FirstTrials;
+  #deadline = Infinity;
+  #cutShort?: Ending;
+  #trouble?: { error: unknown };
+
+  constructor(
+    readonly study: SharedStudy,
+    readonly setup: RunSetup,
+    readonly terms: Pick<Terms, 'grace' | 'onMessage'>,
+  ) {
+    this.#firstTrials = new FirstTrials(setup.giveUpAfter ?? GIVE_UP_AFTER);
+    setMaxListeners(0, this.#controller.signal);
+  }
+
+  async run(executors: Executor[]): Promise<TuneResult> {
+    try {
+      await this.#runAll(executors);
+      await this.study.release();
+      const ended = await this.#ending();
+      const study = this.study.snapshot();
+      return { best: bestOf(study), front: study.machine.front(), trials: study.trials(), ended };
+    } catch (error) {
+      const mayBeFixed = error instanceof GaveUpError || error instanceof InputError;
+      if (mayBeFixed) await this.study.halt().catch(() => {});
+      throw error;
+    }
+  }
+
+  async #runAll(executors: Executor[]): Promise<void> {
+    const { signal, timeLimit = Infinity } = this.setup;
+    const abort = () => this.#cut({ reason: 'aborted', message: 'The run was interrupted.' });
+    this.#deadline = performance.now() + timeLimit * 1000;
+    const cancel = after(timeLimit, () => this.#runOutOfTime());
+    signal?.addEventListener('abort', abort);
+    if (signal?.aborted) abort();
+
+    await Promise.all(executors.map((executor, worker) => this.#keepBusy(executor, worker)));
+    cancel();
+    signal?.removeEventListener('abort', abort);
+    if (this.#trouble) throw this.#trouble.error;
+  }
+
+  async #keepBusy(executor: Executor, worker: number): Promise<void> {
+    try {
+      while (this.#mayGoOn()) {
+        const trial = await this.study.take({ worker: this.setup.workers ? worker : undefined });
+        if (!trial) break;
+        await this.#runTrial(executor, worker, trial);
+        // An objective that never yields would otherwise keep timers and signals from being seen.
+        await nextTurn();
+      }
+    } catch (error) {
+      this.#trouble ??= { error };
+      this.#controller.abort();
+    } finally {
+      await executor.close();
+    }
+  }
+
+  async #runTrial(executor: Executor, worker: number, trial: Trial): Promise<void> {
+    const { study, setup } = this;
+    this.#firstTrials.started(trial.id);
+    const { signal } = this.#controller;
+    const terms = { ...this.terms, worker, signal, timeout: setup.trialTimeout };
+    const verdict = await attempt(study, executor, trial, terms);
+    if (verdict === 'interrupted') return;
+    if (verdict !== 'stopped') {
+      const end =
+        'result' in verdict ? { result: verdict.result as Result } : { reason: verdict.error };
+      await study.end(trial, end, { yielding: true });
+    }
+    await Promise.resolve(setup.onTrial?.(progressOf(study, trial.id)));
+    this.#firstTrials.ended(trial.id, verdict);
+  }
+
+  #mayGoOn(): boolean {
+    if (performance.now() >= this.#deadline) this.#runOutOfTime();
+    return !this.#controller.signal.aborted;
+  }
+
+  #runOutOfTime(): void {
+    const message = `The time limit of ${this.setup.timeLimit} s was reached.`;
+    this.#cut({ reason: 'time-limit', message });
+  }
+
+  #cut(ending: Ending): void {
+    this.#cutShort ??= ending;
+    this.#controller.abort();
+  }
+
+  async #ending(): Promise<Ending> {
+    const { ended, running, complete, stopped } = await this.study.status();
+    if (this.#cutShort && (!ended || running > 0)) return this.#cutShort;
+    if (complete + stopped === 0) this.#firstTrials.finished();
+    // Another process may just have raised the budget.
+    const ending = ended ?? { reason: 'budget', message: 'The budget was handed out.' };
+    if (running === 0) return ending;
+    const others = running === 1 ? '1 trial is' : `${running} trials are`;
+    return { ...ending, message: `${ending.message} ${others} still running elsewhere.` };
+  }
+}
+
+function progressOf(study: SharedStudy, id: number): Progress {
+  const now = study.snapshot();
+  return {
+    trial: now.trial(id),
+    status: now.machine.status(),
+    best: () => bestOf(study.snapshot()),
+  };
+}
+
+function bestOf({ definition, machine }: StudySnapshot) {
+  return definition.objectives.length === 1 ? machine.best() : undefined;
+}

@@ -1,0 +1,214 @@
+import { hostname } from 'node:os';
+import { checkPositive } from '../input/checks.js';
+import { InputError, messageOf, show } from '../input/errors.js';
+import type { ReportOptions, Result, Trial, TrialRef } from '../search/types.js';
+import type { AnyParams } from '../space/types.js';
+import { changedHands, holdersOf, reclaim, release, take } from './claims.js';
+import type { Journal } from './journal.js';
+import type { Ledger } from './ledger.js';
+import { hidePasswords } from './storage/address.js';
+import { StorageError } from './storage/storage.js';
+import type { Study } from './types.js';
+import { snapshotOf, type StudySnapshot } from './view.js';
+import type { Inheritance } from './warm-start.js';
+
+/** How this process came to the study. */
+export interface Arrival {
+  /** The log's length just before. */
+  position: number;
+  created: boolean;
+  /** Set when the study was created `from` another. */
+  inherited?: Inheritance;
+}
+
+export interface TakeOptions {
+  /** The index of one of this process's workers. */
+  worker?: number;
+  /** The trial outlives this process. It is handed out again only once its lease has run out. */
+  detached?: boolean;
+  /** In seconds. By default the study's, and without one a detached trial is never reclaimed. */
+  lease?: number;
+}
+
+/** How a run ended, here or elsewhere. */
+export type End = { result: Result } | { reason: unknown };
+
+/** A `Study`, with the further methods that the runner, the tuners and the CLI need. */
+export class SharedStudy implements Study {
+  readonly name: string;
+  readonly #journal: Journal;
+  readonly #gainOnArrival: number;
+  /** The trials that were handed out here, until they are ended here. */
+  readonly #taken = new Set<number>();
+  /** The trials that changed hands and were ended here. */
+  readonly #settled = new Set<number>();
+
+  constructor(
+    journal: Journal,
+    readonly arrival: Arrival,
+  ) {
+    this.name = journal.name;
+    this.#journal = journal;
+    this.#gainOnArrival = journal.ledger.lastGain;
+  }
+
+  /** The study as of the last call, with no I/O. */
+  snapshot(): StudySnapshot {
+    return snapshotOf(this.#journal);
+  }
+
+  ask() {
+    return this.take();
+  }
+
+  take({ worker, detached, lease }: TakeOptions = {}): Promise<Trial | undefined> {
+    const journal = this.#journal;
+    return journal.inTurn(async () => {
+      if (lease !== undefined) checkPositive('lease (in seconds)', lease);
+      this.#checkConstraint();
+      // Finding out who is alive can take seconds, so it is done before the log is locked.
+      await journal.refresh();
+      const others = holdersOf(journal.ledger).filter((other) => other !== journal.storage.holder);
+      const gone = others.length > 0 ? await journal.storage.gone(others) : [];
+      if (!detached) await journal.storage.hold();
+      const trial = await journal.change((ledger, now) => {
+        reclaim(ledger, gone, now);
+        return take(ledger, {
+          worker: `${hostname()}:${process.pid}${worker === undefined ? '' : `/${worker}`}`,
+          ...(detached && { detached, lease: lease ?? ledger.header!.lease }),
+        });
+      });
+      if (trial && !detached) this.#taken.add(trial.id);
+      return trial;
+    });
+  }
+
+  async tell(trial: TrialRef, result: Result): Promise<void> {
+    await this.end(trial, { result });
+  }
+
+  async fail(trial: TrialRef, reason?: unknown): Promise<void> {
+    await this.end(trial, { reason });
+  }
+
+  /**
+   * Tells or fails, and resolves to false if that came too late to count: the trial was handed out
+   * again and has ended, or, with `yielding`, has ended in any way.
+   */
+  async end(trial: TrialRef, end: End, { yielding = false } = {}): Promise<boolean> {
+    const id = typeof trial === 'object' ? trial?.id : trial;
+    try {
+      const counted = await this.#change((ledger) => {
+        if (this.#isLate(ledger, id, end, yielding)) return false;
+        if ('result' in end) ledger.machine.tell(trial, end.result);
+        else ledger.machine.fail(trial, reasonOf(end.reason));
+        return true;
+      });
+      if (counted && changedHands(this.#journal.ledger, id)) this.#settled.add(id);
+      if (counted) this.#taken.delete(id);
+      return counted;
+    } catch (error) {
+      if (error instanceof StorageError && 'result' in end) {
+        error.message += ` Trial ${id}'s result may not have been stored: ${show(end.result)}.`;
+      }
+      throw error;
+    }
+  }
+
+  report(trial: TrialRef, step: number, score: number, options?: ReportOptions) {
+    return this.#change(({ machine }) => machine.report(trial, step, score, options));
+  }
+
+  queue(params: AnyParams) {
+    return this.#change(({ machine }) => machine.queue(params));
+  }
+
+  add(params: AnyParams, result: Result) {
+    return this.#change(({ machine }) => machine.add(params, result));
+  }
+
+  /** Adds runs from elsewhere in one transaction: all of them or, if one does not fit, none. */
+  addAll(runs: readonly ({ params: AnyParams } & End)[]): Promise<void> {
+    return this.#change(({ machine }) => {
+      for (const run of runs) {
+        if ('result' in run) machine.add(run.params, run.result);
+        else machine.addFailure(run.params, reasonOf(run.reason) ?? 'no reason given');
+      }
+    });
+  }
+
+  best() {
+    return this.#read(({ machine }) => machine.best());
+  }
+
+  front() {
+    return this.#read(({ machine }) => machine.front());
+  }
+
+  trials() {
+    return this.#read((ledger) => ledger.trials());
+  }
+
+  status() {
+    return this.#read(({ machine }) => machine.status());
+  }
+
+  /** Gives back the trials that are running here, to be handed out again. */
+  release(): Promise<void> {
+    return this.#journal.inTurn(() => this.#release());
+  }
+
+  /** Notes that a run gave up, so that if it achieved nothing, the next one may void it. */
+  halt(): Promise<void> {
+    return this.#change((ledger) => {
+      release(ledger, this.#journal.storage.holder);
+      if (ledger.lastGain > this.#gainOnArrival) return;
+      ledger.record({ type: 'halted', from: this.arrival.position });
+    });
+  }
+
+  close(): Promise<void> {
+    // Should the release fail, others will still see that this process has gone.
+    return this.#journal.close(() => this.#release().catch(() => {}));
+  }
+
+  async #release(): Promise<void> {
+    const { ledger, storage } = this.#journal;
+    if (!holdersOf(ledger).includes(storage.holder)) return;
+    await this.#journal.change((current) => release(current, storage.holder));
+  }
+
+  #isLate(ledger: Ledger, id: number, end: End, yielding: boolean): boolean {
+    if (!ledger.assignments.has(id) || this.#settled.has(id)) return false;
+    if (!yielding && !changedHands(ledger, id)) return false;
+    const { state } = ledger.machine.trial(id);
+    if (state === 'complete' || state === 'failed') return true;
+    // The first result counts, whoever has it. A failure counts only from the present holder.
+    const superseded = ledger.claims.get(id)?.holder !== this.#journal.storage.holder;
+    return 'reason' in end && this.#taken.has(id) && superseded;
+  }
+
+  #checkConstraint(): void {
+    const { header, constraint } = this.#journal.ledger;
+    if (!header?.definition.constrained || constraint) return;
+    throw new InputError(
+      `The study ${show(this.name)} has a constraint, which is code and is not stored. ` +
+        'Ask for its trials from the script that defines it.',
+    );
+  }
+
+  #change<T>(verb: (ledger: Ledger) => T): Promise<T> {
+    return this.#journal.inTurn(() => this.#journal.change(verb));
+  }
+
+  #read<T>(look: (ledger: Ledger) => T): Promise<T> {
+    return this.#journal.inTurn(async () => {
+      await this.#journal.refresh();
+      return look(this.#journal.ledger);
+    });
+  }
+}
+
+function reasonOf(thrown: unknown): string | undefined {
+  return thrown === undefined ? undefined : hidePasswords(messageOf(thrown));
+}
