@@ -13,3 +13,6 @@ export class GaveUpError extends Error {
 
 /** A trial's worker died or its time ran out. The objective's code threw nothing. */
 export class Casualty extends Error {}
+
+/** Fails a trial as a NaN score would, but with a reason. The objective's code works. */
+export class BadSetting extends Error {}

@@ -1,7 +1,7 @@
 import { messageOf } from '../../input/errors.js';
 import { hidePasswords } from '../storage/address.js';
 import type { Verdict } from './attempt.js';
-import { Casualty, GaveUpError } from './errors.js';
+import { BadSetting, Casualty, GaveUpError } from './errors.js';
 
 /**
  * Notices when a run's first trials all throw. They are the first to start, not the first to end:
@@ -19,7 +19,8 @@ export class FirstTrials {
 
   /** Throws when this was the last of the first trials, and all have thrown. */
   ended(id: number, verdict: Exclude<Verdict, 'interrupted'>): void {
-    if (verdict === 'stopped' || 'result' in verdict) this.#cleared = true;
+    if (verdict === 'stopped' || 'result' in verdict || verdict.error instanceof BadSetting)
+      this.#cleared = true;
     else if (this.#watched.has(id)) this.#watched.set(id, verdict);
     if (this.#watched.size === this.limit) this.#check();
   }

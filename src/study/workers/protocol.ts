@@ -1,6 +1,6 @@
 import { InputError, messageOf } from '../../input/errors.js';
 import type { ReportOptions, Trial } from '../../search/types.js';
-import { SetupError } from '../run/errors.js';
+import { BadSetting, SetupError } from '../run/errors.js';
 import type { TuneResult } from '../types.js';
 
 /** Holds the parent's process id, so that a worker's own children do not take it for theirs. */
@@ -9,12 +9,15 @@ export const PARENT_VARIABLE = 'STOSOO_WORKER_OF';
 /** A worker writes this to both its outputs on reaching its call. What came before is a repeat. */
 export const START_MARK = '\0stosoo worker started\0';
 
+/** The errors that keep their class between processes, subclasses first. */
+const KINDS = { setup: SetupError, input: InputError, setting: BadSetting };
+
 /** An error in the form in which it crosses between processes. */
 export interface Thrown {
   name: string;
   message: string;
   stack?: string;
-  kind?: 'setup' | 'input';
+  kind?: keyof typeof KINDS;
 }
 
 export type CallOutcome = { result: TuneResult } | { thrown: Thrown };
@@ -42,12 +45,12 @@ export interface Envelope<Message> {
 
 export function pack(error: unknown): Thrown {
   const { name = 'Error', stack = undefined } = error instanceof Error ? error : {};
-  const kind =
-    error instanceof SetupError ? 'setup' : error instanceof InputError ? 'input' : undefined;
+  const kinds = Object.keys(KINDS) as (keyof typeof KINDS)[];
+  const kind = kinds.find((key) => error instanceof KINDS[key]);
   return { name, message: messageOf(error), stack, kind };
 }
 
 export function unpack({ name, message, stack, kind }: Thrown): Error {
-  const Kind = kind === 'setup' ? SetupError : kind === 'input' ? InputError : Error;
+  const Kind = kind ? KINDS[kind] : Error;
   return Object.assign(new Kind(message), { name, stack });
 }
