@@ -2,6 +2,7 @@ import type { EventEmitter } from 'node:events';
 import { createRequire } from 'node:module';
 import util from 'node:util';
 import { InputError, messageOf } from '../../src/input/errors.js';
+import { isWorker } from '../../src/study/workers/calls.js';
 import { findBesideTfjs, tf } from './tf.js';
 import { addWasmKernels } from './wasm-kernels.js';
 
@@ -50,28 +51,20 @@ function watchChoice(): () => boolean {
   return () => Boolean(engine.backendName) && (chosen || engine.backendName !== 'cpu');
 }
 
-export interface BackendOptions {
-  /** Use this one, or fail. */
-  backend?: Backend;
-  /** Print nothing, as in a worker whose parent has said it all. */
-  quiet?: boolean;
-}
-
 /**
  * Sets the back end to the one asked for, else the one the user has set, else the fastest that
- * loads. Names it once on standard error, and resolves to its name.
+ * loads. Names it once on standard error, unless `quiet`, and resolves to its name.
  */
-export function chooseBackend(options: BackendOptions = {}): Promise<string> {
-  const choice = pending.then(() => choose(options));
+export function chooseBackend({
+  backend,
+  quiet,
+}: { backend?: Backend; quiet?: boolean } = {}): Promise<string> {
+  const choice = pending.then(() => choose(backend, quiet));
   pending = choice.catch(() => undefined);
   return choice;
 }
 
-async function choose({ backend, quiet }: BackendOptions): Promise<string> {
-  const say = (topic: string, line: string) => {
-    if (!quiet && !said.has(topic)) console.error(line);
-    said.add(topic);
-  };
+async function choose(backend?: Backend, quiet?: boolean): Promise<string> {
   // The user may not have waited for their own `setBackend`.
   if (tf.getBackend()) await tf.ready();
 
@@ -80,16 +73,20 @@ async function choose({ backend, quiet }: BackendOptions): Promise<string> {
   else if (!wasChosen()) note = await startFastest();
 
   const name = tf.getBackend();
-  say(name, `stosoo: training on the ${describe(name)} back end${note}.`);
-  if (name === 'wasm') {
-    addWasmKernels(() =>
-      say(
-        'hint',
-        'stosoo: convolutions and embeddings are much faster with @tensorflow/tfjs-node.',
-      ),
-    );
-  }
+  if (!quiet) sayOnce(name, `training on the ${describe(name)} back end${note}.`);
+  if (name === 'wasm') addWasmKernels(hintAtNativeSpeed);
   return name;
+}
+
+/** For a model with convolutions or embeddings. */
+export function hintAtNativeSpeed(): void {
+  if (tf.getBackend() !== 'wasm') return;
+  sayOnce('hint', 'convolutions and embeddings train much faster with @tensorflow/tfjs-node.');
+}
+
+function sayOnce(topic: string, line: string): void {
+  if (!isWorker && !said.has(topic)) console.error(`stosoo: ${line}`);
+  said.add(topic);
 }
 
 function describe(name: string): string {

@@ -12,6 +12,8 @@ const usersCopy = Object.keys(ownRequire.cache).find((path) =>
 /** The user's tfjs. Take values from here, and only types from the package itself. */
 export const tf = ownRequire(usersCopy ?? '@tensorflow/tfjs') as typeof Tfjs;
 
+export const isTensor = (value: unknown): value is Tfjs.Tensor => value instanceof tf.Tensor;
+
 /** The path of a package that belongs with that copy of tfjs, if it is installed. */
 export function findBesideTfjs(name: string): string | undefined {
   for (const from of [usersCopy, import.meta.url]) {

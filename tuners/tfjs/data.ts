@@ -1,0 +1,112 @@
+import type { LayersModel } from '@tensorflow/tfjs';
+import { InputError } from '../../src/input/errors.js';
+import type { AnyParams } from '../../src/space/types.js';
+import { type Examples, inBatches, isDataset } from './datasets.js';
+import type { FitOptions } from './options.js';
+import { type Block, classesOf, countRows, readBlocks, toTensor } from './rows.js';
+import { foldRows, type Split, splitRows } from './split.js';
+import { tf } from './tf.js';
+import type { Dataset, TrainSetup } from './types.js';
+
+/** What one fit trains on, and is scored on. */
+export interface FoldData {
+  train: Examples | Dataset;
+  validation: Examples | Dataset;
+  /** Some of the training rows. */
+  sample: Examples;
+}
+
+/** A fold's number, or `'all'` to train on every row once cross-validation is over. */
+export type Fold = number | 'all';
+
+interface Table {
+  xs: Block[];
+  ys: Block[];
+  rows: number;
+}
+
+interface Fit {
+  model: LayersModel;
+  params: AnyParams;
+  seed: number;
+  fitOptions: FitOptions;
+}
+
+export const DEFAULT_SPLIT = 0.2;
+
+/** Whether this is a dataset, or a function that makes one. */
+export const isStream = (data: unknown) => isDataset(data) || typeof data === 'function';
+
+/**
+ * The user's data, split once for all trials. It holds no tensors of its own between them, and is
+ * read when the first model shows how many inputs and outputs there are.
+ */
+export class TrainingData {
+  #train?: Table;
+  #validation?: Table;
+  #splits?: Split[];
+
+  constructor(private readonly setup: TrainSetup) {}
+
+  /** Call this in a sandbox, which will dispose of the tensors. */
+  async open(fold: Fold, fit: Fit): Promise<FoldData> {
+    const { x, y, validationData } = this.setup;
+    if (isStream(x)) {
+      const { batches, first, wasBatched } = await stream('x', x, fit);
+      if (wasBatched && fit.fitOptions.batchSizeGiven) {
+        throw new InputError(
+          'batchSize cannot apply to x, a dataset that is already in batches. ' +
+            'Leave out .batch(), and it will be batched for each trial.',
+        );
+      }
+      return { train: batches, validation: await this.#given(fit), sample: first };
+    }
+    const table = (this.#train ??= readTable(['x', 'y'], [x, y], fit.model));
+    const split = validationData ? undefined : this.#split(table)[fold === 'all' ? 0 : fold];
+    const train = toExamples(table, fold === 'all' ? undefined : split?.train);
+    const validation = split ? toExamples(table, split.validation) : await this.#given(fit);
+    return { train, validation, sample: train };
+  }
+
+  async #given(fit: Fit): Promise<Examples | Dataset> {
+    const { validationData } = this.setup;
+    if (!Array.isArray(validationData)) {
+      return (await stream('validationData', validationData, fit)).batches;
+    }
+    const labels = ['validationData[0]', 'validationData[1]'];
+    return toExamples((this.#validation ??= readTable(labels, validationData, fit.model)));
+  }
+
+  #split({ ys, rows }: Table): Split[] {
+    if (this.#splits) return this.#splits;
+    const { folds, validationSplit = DEFAULT_SPLIT, splitSeed = 0 } = this.setup;
+    if (rows < (folds ?? 2)) {
+      const purpose = folds ? `${folds} folds` : 'a validation split';
+      throw new InputError(`x has too few rows for ${purpose}: ${rows}.`);
+    }
+    const options = { seed: splitSeed, classes: ys.map(classesOf).find(Boolean) };
+    return (this.#splits = folds
+      ? foldRows(rows, folds, options)
+      : [splitRows(rows, validationSplit, options)]);
+  }
+}
+
+function stream(label: string, source: unknown, { model, params, seed, fitOptions }: Fit) {
+  const dataset: unknown =
+    typeof source === 'function' ? source.call(undefined, params, { seed }) : source;
+  return inBatches(label, dataset, model, fitOptions.batchSize);
+}
+
+function readTable(labels: string[], [x, y]: unknown[], model: LayersModel): Table {
+  const xs = readBlocks(labels[0], x, model.inputNames);
+  const ys = readBlocks(labels[1], y, model.outputNames);
+  return { xs, ys, rows: countRows(labels.join(' and '), [...xs, ...ys]) };
+}
+
+function toExamples({ xs, ys }: Table, rows?: number[]): Examples {
+  return {
+    xs: xs.map((block) => toTensor(block, rows)),
+    // tfjs's sparse cross-entropy refuses labels that are stored as integers.
+    ys: ys.map((block) => tf.tidy(() => tf.cast(toTensor(block, rows), 'float32'))),
+  };
+}

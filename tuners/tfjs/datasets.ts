@@ -1,0 +1,59 @@
+import type { LayersModel, Tensor, TensorContainer } from '@tensorflow/tfjs';
+import { isRecord } from '../../src/input/checks.js';
+import { InputError, show } from '../../src/input/errors.js';
+import { isTensor, tf } from './tf.js';
+import type { Dataset } from './types.js';
+
+/** Inputs and targets, each in the model's order. */
+export interface Examples {
+  xs: Tensor[];
+  ys: Tensor[];
+}
+
+export function isDataset(value: unknown): value is Dataset {
+  return isRecord(value) && typeof value.iterator === 'function';
+}
+
+/** The dataset in batches, with its first batch. One that yields single rows is batched here. */
+export async function inBatches(
+  label: string,
+  dataset: unknown,
+  model: LayersModel,
+  batchSize: number,
+): Promise<{ batches: Dataset; first: Examples; wasBatched: boolean }> {
+  if (!isDataset(dataset)) {
+    throw new InputError(`${label}: the function must return a dataset, got ${show(dataset)}.`);
+  }
+  const element = await firstOf(label, dataset);
+  const [input] = inOrder(element.xs, model.inputNames);
+  const wasBatched = isTensor(input) && input.rank >= model.inputs[0].shape.length;
+  const batches = wasBatched ? dataset : dataset.batch(batchSize);
+  const first = toExamples(wasBatched ? element : await firstOf(label, batches), model);
+  return { batches, first, wasBatched };
+}
+
+async function firstOf(label: string, dataset: Dataset) {
+  const element: unknown = (await (await dataset.iterator()).next()).value;
+  if (isRecord(element) && 'xs' in element && 'ys' in element) return element;
+  const found = element === null || element === undefined ? 'is empty' : `yields ${show(element)}`;
+  throw new InputError(`${label}: a dataset must yield { xs, ys }, but this one ${found}.`);
+}
+
+function inOrder(part: unknown, names: string[]): unknown[] {
+  if (Array.isArray(part)) return part.length === names.length ? part : [part];
+  if (isTensor(part) || !isRecord(part)) return [part];
+  return names.map((name) => part[name]);
+}
+
+function toExamples(batch: TensorContainer | Record<string, unknown>, model: LayersModel) {
+  const { xs, ys } = batch as Record<string, unknown>;
+  return { xs: inOrder(xs, model.inputNames), ys: inOrder(ys, model.outputNames) } as Examples;
+}
+
+/** All the rows of a dataset's first `limit` batches, as tensors. */
+export async function gather(batches: Dataset, model: LayersModel, limit = -1): Promise<Examples> {
+  const parts = (await batches.take(limit).toArray()).map((batch) => toExamples(batch, model));
+  const join = (side: keyof Examples) =>
+    parts[0][side].map((_, index) => tf.concat(parts.map((part) => part[side][index])));
+  return { xs: join('xs'), ys: join('ys') };
+}

@@ -1,0 +1,138 @@
+import { checkFunction, checkInteger, checkOneOf, isRecord } from '../../src/input/checks.js';
+import { InputError, show } from '../../src/input/errors.js';
+import type { AnyParams } from '../../src/space/types.js';
+import type { TunerSettings } from '../../src/study/events.js';
+import { STUDY_OPTIONS } from '../../src/study/open.js';
+import { RUN_OPTIONS } from '../../src/study/tune.js';
+import { BACKENDS } from './backend.js';
+import { DEFAULT_SPLIT, isStream } from './data.js';
+import type { FitCallback, FitSetup, TrainSetup, TuneModelOptions } from './types.js';
+
+const FIT_KEYS = [
+  'epochs',
+  'batchSize',
+  'callbacks',
+  'classWeight',
+  'shuffle',
+  'batchesPerEpoch',
+  'validationBatches',
+] as const satisfies (keyof FitSetup)[];
+
+/** The options that this tuner acts on itself. It passes the others on to the study. */
+export const TRAIN_OPTIONS: readonly string[] = [
+  'build',
+  'x',
+  'y',
+  'validationData',
+  'validationSplit',
+  'folds',
+  'splitSeed',
+  'metric',
+  'direction',
+  'objectives',
+  'scoreEpoch',
+  'backend',
+  'saveTo',
+  ...FIT_KEYS,
+] satisfies (keyof TuneModelOptions)[];
+
+export const MODEL_OPTIONS = [...new Set([...TRAIN_OPTIONS, ...STUDY_OPTIONS, ...RUN_OPTIONS])];
+
+const MAX_FOLDS = 100;
+
+/** Checks all that can be checked without building a model. */
+export function checkTrainSetup(setup: TrainSetup): void {
+  const { build, metric, scoreEpoch, backend, splitSeed } = setup;
+  checkFunction('build', build);
+  if (!['undefined', 'string', 'function'].includes(typeof metric)) {
+    throw new InputError(`metric must be a name or a function, got ${show(metric)}.`);
+  }
+  if (scoreEpoch !== undefined) checkOneOf('scoreEpoch', scoreEpoch, ['last', 'best']);
+  if (backend !== undefined) checkOneOf('backend', backend, BACKENDS);
+  if (splitSeed !== undefined) checkInteger('splitSeed', splitSeed, 0);
+  checkSources(setup);
+  checkValidation(setup);
+  const fixed = FIT_KEYS.filter((key) => typeof setup[key] !== 'function');
+  fitOptionsFor(Object.fromEntries(fixed.map((key) => [key, setup[key]])), {}, 0);
+}
+
+function checkSources({ x, y, validationData, batchesPerEpoch, shuffle }: TrainSetup): void {
+  if (!isStream(x)) {
+    if (x === undefined || y === undefined) {
+      throw new InputError('Give the inputs as x and the targets as y, or a dataset as x.');
+    }
+    if (batchesPerEpoch === undefined) return;
+    throw new InputError('batchesPerEpoch applies only when x is a dataset.');
+  }
+  if (y !== undefined) throw new InputError('x is a dataset of { xs, ys }, so leave out y.');
+  if (shuffle !== undefined) {
+    throw new InputError('shuffle does not apply to a dataset. Use its own shuffle method.');
+  }
+  if (validationData === undefined) {
+    throw new InputError(
+      'x is a dataset, which cannot be split by rows. Give validationData too: another dataset ' +
+        '(take and skip can make one), or [x, y].',
+    );
+  }
+}
+
+function checkValidation(setup: TrainSetup): void {
+  const { validationData: given, validationSplit: share, folds } = setup;
+  const ways = (['validationData', 'validationSplit', 'folds'] as const).filter(
+    (key) => setup[key] !== undefined,
+  );
+  if (ways.length > 1) throw new InputError(`Give only one of ${ways.join(' and ')}.`);
+  if (folds !== undefined) checkInteger('folds', folds, 2, MAX_FOLDS);
+  if (share !== undefined && !(typeof share === 'number' && share > 0 && share < 1)) {
+    throw new InputError(`validationSplit must lie between 0 and 1, got ${show(share)}. Try 0.2.`);
+  }
+  if (given !== undefined && !isStream(given) && !(Array.isArray(given) && given.length === 2)) {
+    throw new InputError(`validationData must be [x, y] or a dataset, got ${show(given)}.`);
+  }
+}
+
+/** What a stored study must keep the same for its scores to be comparable. */
+export function storedSettings(setup: TrainSetup): TunerSettings {
+  const { scoreEpoch = 'last', epochs, validationData, folds } = setup;
+  const { validationSplit = DEFAULT_SPLIT, splitSeed = 0 } = setup;
+  const split = folds ? { folds, splitSeed } : { validationSplit, splitSeed };
+  return {
+    scoreEpoch,
+    ...(typeof epochs === 'number' && { epochs }),
+    ...(!validationData && split),
+  };
+}
+
+export type FitOptions = ReturnType<typeof fitOptionsFor>;
+
+/** The options of one trial's `fit`, worked out from its params and checked. */
+export function fitOptionsFor(setup: FitSetup, params: AnyParams, seed: number) {
+  const get = <K extends keyof FitSetup>(key: K) => {
+    const option = setup[key];
+    const value = typeof option === 'function' ? option(params, { seed }) : option;
+    return value as Exclude<FitSetup[K], (...args: never[]) => unknown>;
+  };
+  const count = (key: 'epochs' | 'batchSize' | 'batchesPerEpoch' | 'validationBatches') => {
+    const value = setup[key] === undefined ? params[key] : get(key);
+    const wanted = value !== undefined || setup[key] !== undefined;
+    return wanted ? checkInteger(key, value, 1) : undefined;
+  };
+  const batchSize = count('batchSize');
+  return {
+    epochs: count('epochs') ?? 20,
+    batchSize: batchSize ?? 32,
+    batchSizeGiven: setup.batchSize !== undefined,
+    batchesPerEpoch: count('batchesPerEpoch'),
+    validationBatches: count('validationBatches'),
+    classWeight: get('classWeight'),
+    shuffle: get('shuffle'),
+    callbacks: [get('callbacks') ?? []].flat().map(checkCallback),
+  };
+}
+
+function checkCallback(callback: unknown): FitCallback {
+  if (isRecord(callback)) return callback;
+  throw new InputError(
+    `callbacks must be objects such as { onEpochEnd } or tf.Callback instances, got ${show(callback)}.`,
+  );
+}

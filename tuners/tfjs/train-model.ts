@@ -1,0 +1,38 @@
+import { checkInteger, checkKeys, isRecord } from '../../src/input/checks.js';
+import { InputError, show } from '../../src/input/errors.js';
+import type { AnyParams } from '../../src/space/types.js';
+import { chooseBackend } from './backend.js';
+import { restoreModel } from './build.js';
+import { scoreName } from './goal.js';
+import { checkTrainSetup, MODEL_OPTIONS } from './options.js';
+import { Trainer } from './trainer.js';
+import type { TrainedModel, TrainSetup } from './types.js';
+
+/**
+ * Trains one model to the end, exactly as `tuneModel` does. Given a stored trial, it gets the same
+ * score and weights again on the same back end. Rejects if training diverges.
+ *
+ * @param options The options of `tuneModel`. Those about the search may be left out.
+ * @param trial A trial, or any `{ params }`, whose seed is then 0.
+ * @example
+ * const { model, score } = await trainModel(options, trials[7]);
+ */
+export async function trainModel<P>(
+  options: TrainSetup<P>,
+  trial: { params: NoInfer<P>; seed?: number },
+): Promise<TrainedModel> {
+  const setup = options as unknown as TrainSetup;
+  checkKeys('trainModel', setup, MODEL_OPTIONS);
+  checkTrainSetup(setup);
+  if (!isRecord(trial) || !isRecord(trial.params)) {
+    throw new InputError(`trainModel: expected a trial or { params }, got ${show(trial)}.`);
+  }
+  const job = { params: trial.params as AnyParams, seed: checkInteger('seed', trial.seed ?? 0, 0) };
+  await chooseBackend(setup);
+
+  const trainer = new Trainer(setup);
+  const { metrics, weights } = (await trainer.train(job))!;
+  const final = weights ?? (await trainer.finalWeights(job, metrics));
+  const model = await restoreModel(setup, job, final);
+  return { model, score: metrics[scoreName(setup)], metrics };
+}

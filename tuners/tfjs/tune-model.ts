@@ -1,0 +1,159 @@
+import { access, constants, mkdir } from 'node:fs/promises';
+import type { LayersModel } from '@tensorflow/tfjs';
+import { checkKeys } from '../../src/input/checks.js';
+import { InputError, messageOf } from '../../src/input/errors.js';
+import { createSearch } from '../../src/search/create.js';
+import type { Direction } from '../../src/search/types.js';
+import type { AnyParams, Params, Space } from '../../src/space/types.js';
+import { SetupError } from '../../src/study/run/errors.js';
+import type { TunerTrial } from '../../src/study/run/executor.js';
+import { runTuning, type Tuner, type TuningOptions } from '../../src/study/tune.js';
+import type { TuneResult } from '../../src/study/types.js';
+import { isWorker } from '../../src/study/workers/calls.js';
+import { chooseBackend } from './backend.js';
+import { restoreModel } from './build.js';
+import { meetsLimits, objectivesOf, scoreName } from './goal.js';
+import { saveModel, toPath } from './model-files.js';
+import { checkTrainSetup, MODEL_OPTIONS, storedSettings, TRAIN_OPTIONS } from './options.js';
+import { Shelf } from './shelf.js';
+import { type Outcome, Trainer } from './trainer.js';
+import type { TuneModelOptions, TuneModelResult } from './types.js';
+
+/**
+ * Tunes a tfjs model: for each trial it builds, fits, reads the validation metric and disposes.
+ * Poor trials are stopped early. Storage, resuming and workers are as in `tune`.
+ *
+ * @example
+ * const { best, model } = await tuneModel({
+ *   space: { learningRate: float(1e-5, 1, { log: true }) },
+ *   budget: 40,
+ *   build: ({ learningRate }) => makeAndCompile(learningRate),
+ *   x,
+ *   y,
+ *   epochs: 30,
+ * });
+ */
+export function tuneModel<const S extends Space>(
+  options: TuneModelOptions<S>,
+): Promise<TuneModelResult<Params<S>>> {
+  const result = runModelTuning(options as unknown as TuneModelOptions);
+  return result as Promise<TuneModelResult<Params<S>>>;
+}
+
+/** `tuneModel`'s options as the command line gives them, where the budget has a default. */
+export type ModelTuningOptions = Omit<TuneModelOptions, 'budget'> & { budget?: number };
+
+/** `tuneModel`, with the hooks of `runTuning`. */
+export async function runModelTuning(
+  options: ModelTuningOptions,
+  tuner: Omit<Tuner, 'onMessage' | 'inProcess'> = {},
+): Promise<TuneModelResult> {
+  checkKeys('tuneModel', options, MODEL_OPTIONS);
+  checkTrainSetup(options);
+  const params = anySetting(options);
+  await chooseBackend(options);
+  const trainer = new Trainer(options);
+  await rehearse(trainer, params);
+  const objectives = objectivesOf(options);
+  const folder = await prepareFolder(options);
+
+  const name = scoreName(options);
+  const sign = signOf(objectives[name]);
+  const shelf = new Shelf();
+  const run = Object.entries(options).filter(([key]) => !TRAIN_OPTIONS.includes(key));
+  const objective = (_: unknown, trial: TunerTrial<AnyParams>) => runTrial(trainer, trial);
+  const result = await runTuning(
+    { ...Object.fromEntries(run), objectives, objective } as unknown as TuningOptions,
+    {
+      ...tuner,
+      settings: { ...storedSettings(options), ...tuner.settings },
+      onMessage(message, { id }) {
+        const { metrics, weights } = message as Required<Outcome>;
+        const rank = meetsLimits(options, metrics) ? sign * metrics[name] : Number.MAX_VALUE;
+        if (Number.isFinite(rank)) shelf.add({ id, rank, weights });
+      },
+    },
+  );
+
+  const model = await recommendedModel(options, result, trainer, shelf);
+  if (model && folder && !isWorker) await saveModel(model, folder);
+  return { ...result, model };
+}
+
+const signOf = (direction: Direction) => (direction === 'minimize' ? 1 : -1);
+
+function anySetting({ space, constraint, tryFirst }: ModelTuningOptions): AnyParams {
+  const search = createSearch({
+    space,
+    constraint,
+    tryFirst,
+    direction: 'minimize',
+    budget: 1,
+    seed: 0,
+  });
+  return search.ask()!.params;
+}
+
+/** Finds a mistake in the set-up before a study is stored under it. */
+async function rehearse(trainer: Trainer, params: AnyParams): Promise<void> {
+  try {
+    await trainer.check({ params, seed: 0 });
+  } catch (error) {
+    // Any other error may be this setting's alone. If it is not, the first trials will show it.
+    if (error instanceof InputError) throw error;
+  }
+}
+
+/** Finds out now, not after a night of training, that the model could not be saved. */
+async function prepareFolder({ saveTo, objectives = {} }: ModelTuningOptions) {
+  if (saveTo === undefined) return undefined;
+  if (Object.keys(objectives).length > 1) {
+    throw new InputError(
+      'saveTo: with several objectives there is no single best model. Pick a setting from ' +
+        '`front`, then use trainModel and saveModel.',
+    );
+  }
+  const folder = toPath('saveTo', saveTo);
+  try {
+    await mkdir(folder, { recursive: true });
+    await access(folder, constants.W_OK);
+  } catch (error) {
+    throw new InputError(`saveTo: cannot write to the folder ${folder} (${messageOf(error)}).`);
+  }
+  return folder;
+}
+
+async function runTrial(trainer: Trainer, trial: TunerTrial<AnyParams>) {
+  try {
+    const outcome = await trainer.train(trial);
+    if (outcome?.weights) trial.send(outcome);
+    return outcome?.metrics;
+  } catch (error) {
+    throw error instanceof InputError ? new SetupError(error.message) : error;
+  }
+}
+
+/** The model of the recommended setting's best run: off the shelf, or trained again from its seed. */
+async function recommendedModel(
+  options: ModelTuningOptions,
+  { best, trials, ended }: TuneResult,
+  trainer: Trainer,
+  shelf: Shelf,
+): Promise<LayersModel | undefined> {
+  if (!best) return undefined;
+  const sign = signOf(objectivesOf(options)[scoreName(options)]);
+  const [trial] = trials
+    .filter(({ id }) => best.trialIds.includes(id))
+    .sort((a, b) => sign * (a.score! - b.score!));
+  const { signal } = options;
+  try {
+    const job = { params: trial.params, seed: trial.seed, signal };
+    const kept = shelf.get(trial.id);
+    if (!kept && ended.reason === 'aborted') return undefined;
+    const weights = kept ?? (await trainer.finalWeights(job, trial.metrics));
+    return await restoreModel(options, job, weights);
+  } catch (error) {
+    if (signal?.aborted) return undefined;
+    throw error;
+  }
+}
