@@ -5,13 +5,12 @@ export type DecimalMark = '.' | ',';
 
 /** A column's cells, read as numbers as far as the column alone can tell. */
 export interface NumberScan {
-  column: Column;
   /** NaN for gaps and for text. Doubtful cells are read with a decimal point. */
   values: Float64Array;
   /** The rows that hold neither a number nor a gap. */
   text: number[];
-  /** The rows such as 1,234, whose value depends on the decimal mark. */
-  doubtful: number[];
+  /** Cells such as 1,234, with the value that a decimal comma would give them instead. */
+  doubtful: { row: number; cell: string; comma: number }[];
   /** The decimal marks that some cell proves. */
   marks: Set<DecimalMark>;
 }
@@ -20,7 +19,9 @@ const GAP = /^(|NA|na|[nN]\/[aA]|[nN]\.[aA]\.|#N\/A|<NA>|NaN|nan|NAN|NULL|[nN]ul
 /** These mean a gap among numbers, but can be a category among words. */
 const NUMBER_GAP = /^([-–—.]|--|\.\.|none|nil|na|missing)$/i;
 
-const PLAIN = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const MAX_LENGTH = 400;
+const PLAIN = /^[-+]?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?$/i;
+const WORDS = /[f-z]|^[a-e]/i;
 const DOUBTFUL = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 const CURRENCY = /^([-+]?)(?:[A-Z]{0,2}\p{Sc}) ?|\s?\p{Sc}$/u;
 
@@ -49,28 +50,32 @@ function undress(cell: string): { digits: string; percent: boolean } {
   return { digits: text.replace(/ ?%$/, ''), percent: text.endsWith('%') };
 }
 
-/** The number that a cell holds if `mark` is the decimal mark, or else NaN. */
-export function parseNumber(cell: string, mark: DecimalMark): number {
+/** The number that a cell holds under a decimal point and under a decimal comma; NaN if none. */
+export function readings(cell: string): [point: number, comma: number] {
+  if (cell.length > MAX_LENGTH || (WORDS.test(cell) && !CURRENCY.test(cell))) return [NaN, NaN];
   const { digits, percent } = undress(cell.trim());
-  if (!GRAMMARS[mark].test(digits)) return NaN;
-  const plain = digits.replace(GROUPING[mark], '').replace(',', '.');
-  // Dividing 7.1 by 100 would not give the double nearest to 0.071.
-  const value = Number(percent ? `${plain}e-2` : plain);
-  return Number.isFinite(value) ? value : NaN;
+  const read = (mark: DecimalMark) => {
+    if (!GRAMMARS[mark].test(digits)) return NaN;
+    const plain = digits.replace(GROUPING[mark], '').replace(',', '.');
+    // Dividing 7.1 by 100 would not give the double nearest to 0.071.
+    const value = Number(percent ? `${plain}e-2` : plain);
+    return Number.isFinite(value) ? value : NaN;
+  };
+  return [read('.'), read(',')];
 }
 
 /** Reads a column as numbers. `gaps` are further spellings of a missing value. */
-export function scanNumbers(column: Column, gaps: ReadonlySet<string> = new Set()): NumberScan {
-  const cells = column.cells();
+export function scanNumbers(cells: string[], gaps: ReadonlySet<string> = new Set()): NumberScan {
   const values = new Float64Array(cells.length).fill(NaN);
-  const scan: NumberScan = { column, values, text: [], doubtful: [], marks: new Set() };
+  const scan: NumberScan = { values, text: [], doubtful: [], marks: new Set() };
   for (let row = 0; row < cells.length; row++) {
     const cell = cells[row].trim();
-    if (gaps.has(cell)) continue;
-    if (PLAIN.test(cell) && Number.isFinite(Number(cell))) {
-      values[row] = Number(cell);
-      if (DOUBTFUL.test(cell)) scan.doubtful.push(row);
-      else if (cell.includes('.')) scan.marks.add('.');
+    if (gaps.size > 0 && gaps.has(cell)) continue;
+    const plain = PLAIN.test(cell) && !DOUBTFUL.test(cell) ? Number(cell.replace(',', '.')) : NaN;
+    if (Number.isFinite(plain)) {
+      values[row] = plain;
+      if (cell.includes('.')) scan.marks.add('.');
+      else if (cell.includes(',')) scan.marks.add(',');
     } else if (!GAP.test(cell) && !NUMBER_GAP.test(cell)) {
       scanUnusual(scan, cell, row);
     }
@@ -79,43 +84,41 @@ export function scanNumbers(column: Column, gaps: ReadonlySet<string> = new Set(
 }
 
 function scanUnusual(scan: NumberScan, cell: string, row: number): void {
-  const digit = /\p{Nd}/u.test(cell);
-  const point = digit ? parseNumber(cell, '.') : NaN;
-  const comma = digit ? parseNumber(cell, ',') : NaN;
+  const [point, comma] = readings(cell);
   scan.values[row] = Number.isNaN(point) ? comma : point;
   if (Number.isNaN(scan.values[row])) scan.text.push(row);
   else if (Number.isNaN(comma)) scan.marks.add('.');
   else if (Number.isNaN(point)) scan.marks.add(',');
-  else if (point !== comma) scan.doubtful.push(row);
+  else if (point !== comma) scan.doubtful.push({ row, cell, comma });
 }
 
 /**
  * Settles the doubtful cells of a table's number columns, in place. The decimal mark is the one
  * that the column proves; else the `stated` one; else the one that the other columns prove.
  */
-export function settleNumbers(table: Table, scans: NumberScan[], stated?: DecimalMark): void {
-  const proven = new Set(scans.flatMap((scan) => [...scan.marks]));
+export function settleNumbers(
+  table: Table,
+  scans: ReadonlyMap<Column, NumberScan>,
+  stated?: DecimalMark,
+): void {
+  const proven = new Set([...scans.values()].flatMap((scan) => [...scan.marks]));
   // Where commas part the cells, the point is the convention.
   if (proven.size === 0 && table.delimiter === ',') proven.add('.');
 
-  for (const { column, values, doubtful, marks } of scans) {
-    if (doubtful.length === 0) continue;
+  for (const [column, { values, doubtful, marks }] of scans) {
     const mark = only(marks) ?? stated ?? (marks.size === 0 ? only(proven) : undefined);
-    if (mark === '.') continue;
-    const cells = column.cells();
-    if (!mark) throw doubt(table.place(doubtful[0], column), cells[doubtful[0]]);
-    for (const row of doubtful) values[row] = parseNumber(cells[row], mark);
+    for (const { row, cell, comma } of doubtful) {
+      if (mark === ',') values[row] = comma;
+      if (mark) continue;
+      throw new InputError(
+        `${table.place(row, column)}: ${show(cell)} is ${values[row]} with a decimal point and ` +
+          `${comma} with a decimal comma, and the other cells do not show which is meant. ` +
+          'Add --decimal point or --decimal comma.',
+      );
+    }
   }
 }
 
 function only(marks: Set<DecimalMark>): DecimalMark | undefined {
   return marks.size === 1 ? [...marks][0] : undefined;
-}
-
-function doubt(place: string, cell: string): InputError {
-  const [point, comma] = [parseNumber(cell, '.'), parseNumber(cell, ',')];
-  return new InputError(
-    `${place}: ${show(cell)} is ${point} with a decimal point and ${comma} with a decimal comma, ` +
-      'and the other cells do not show which is meant. Add --decimal point or --decimal comma.',
-  );
 }

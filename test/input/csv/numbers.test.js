@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseNumber, scanNumbers, settleNumbers } from '../../../src/input/csv/numbers.js';
+import { readings, scanNumbers, settleNumbers } from '../../../src/input/csv/numbers.js';
 import { readCsv } from '../../../src/input/csv/table.js';
 import { scratchFiles } from '../scratch.js';
 
@@ -8,9 +8,9 @@ const save = scratchFiles();
 
 function numbers(text, stated) {
   const table = readCsv(save(text), ['a']);
-  const scans = table.columns.map((column) => scanNumbers(column));
+  const scans = new Map(table.columns.map((column) => [column, scanNumbers(column.cells())]));
   settleNumbers(table, scans, stated);
-  return scans.map((scan) => [...scan.values]);
+  return [...scans.values()].map((scan) => [...scan.values]);
 }
 
 test.each([
@@ -33,7 +33,7 @@ test.each([
   ['1e999', '.', NaN],
   ['', '.', NaN],
 ])('%j with the mark %j is %d', (cell, mark, value) => {
-  expect(parseNumber(cell, mark)).toBe(value);
+  expect(readings(cell)[mark === '.' ? 0 : 1]).toBe(value);
 });
 
 test('reads numbers as any of these locales print them', () => {
@@ -48,9 +48,9 @@ test('reads numbers as any of these locales print them', () => {
 });
 
 test('tells gaps from text', () => {
-  const [column] = readCsv(save('a,b\n1,\nNA,\nN/A,\n?,\n,x\n-,\nn.d.,\noops,\n'), ['a']).columns;
-  expect(scanNumbers(column).text).toEqual([6, 7]);
-  expect(scanNumbers(column, new Set(['n.d.', '1']))).toMatchObject({
+  const cells = ['1', 'NA', 'N/A', ' ? ', '', '-', 'n.d.', 'oops'];
+  expect(scanNumbers(cells).text).toEqual([6, 7]);
+  expect(scanNumbers(cells, new Set(['n.d.', '1']))).toMatchObject({
     text: [7],
     values: new Float64Array(8).fill(NaN),
   });
