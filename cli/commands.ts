@@ -10,4 +10,6 @@ export const commands: Record<string, () => Promise<{ default: Command }>> = {
   // Looking at studies
 
   // Moving results
+  trials: () => import('./commands/trials.js'),
+  import: () => import('./commands/import.js'),
 };

@@ -7,6 +7,16 @@ import type { Result } from './types.js';
  */
 export type Memo = Readonly<Record<string, unknown>>;
 
+export type Curve = readonly { step: number; score: number }[];
+
+/** A run from elsewhere. With neither a result nor a reason, it was stopped where its curve ends. */
+export interface PastTrial {
+  params: AnyParams;
+  result?: Result;
+  reason?: string;
+  curve?: Curve;
+}
+
 /**
  * A search's state follows from its definition and these events alone. Studies store them as
  * JSON, so their shapes are part of the storage format.
@@ -17,6 +27,6 @@ export type SearchEvent =
   | { type: 'told'; id: number; result: Result }
   | { type: 'failed'; id: number; reason: string }
   | { type: 'queued'; params: AnyParams }
-  | { type: 'added'; id: number; params: AnyParams; seed: number; result?: Result; reason?: string }
+  | ({ type: 'added'; id: number; seed: number } & PastTrial)
   | { type: 'exhausted'; message: string; memo?: Memo }
   | { type: 'budgeted'; budget: number };

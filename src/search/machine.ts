@@ -7,7 +7,7 @@ import { createAlgorithm } from './algorithms/registry.js';
 import { Allowed, type Constraint } from './allowed.js';
 import { Assessment } from './assessment.js';
 import { checkBudget, type Definition } from './definition.js';
-import type { SearchEvent } from './events.js';
+import type { PastTrial, SearchEvent } from './events.js';
 import { Halving } from './halving.js';
 import { History, recordOf, type Entry } from './history.js';
 import { randomFor, trialSeeds } from './random.js';
@@ -120,9 +120,11 @@ export class SearchMachine implements Search {
     this.emitAdded(this.cube.check('add', params), checkResult('add', result, this.definition));
   }
 
-  /** Adds a run that failed elsewhere. */
-  addFailure(params: AnyParams, reason: string): void {
-    this.emitAdded(this.cube.check('add', params), { reason: reasonOf(reason) });
+  /** Adds a run from elsewhere, however it ended. */
+  addPast({ params, result, reason, curve }: PastTrial): void {
+    const failure = reason === undefined ? {} : { reason: reasonOf(reason) };
+    const outcome = result === undefined ? failure : checkResult('add', result, this.definition);
+    this.emitAdded(this.cube.check('add', params), { ...outcome, ...(curve && { curve }) });
   }
 
   /** Applies the options of these names: all of them or, if one is wrong, none. Call it once per search. */
@@ -221,8 +223,10 @@ export class SearchMachine implements Search {
         return history.fail(history.trials[event.id - 1], event.reason);
       case 'added': {
         const trial = history.start(event.params, event.seed, 'added');
-        if (event.result === undefined) history.fail(trial, event.reason!);
-        else history.complete(trial, event.result);
+        if (event.curve) trial.curve = [...event.curve];
+        if (event.result !== undefined) history.complete(trial, event.result);
+        else if (event.reason !== undefined) history.fail(trial, event.reason);
+        else history.stop(trial, event.curve!.at(-1)!.step);
         return;
       }
       case 'queued':
@@ -245,7 +249,7 @@ export class SearchMachine implements Search {
     this.hooks.onEvent?.(event);
   }
 
-  private emitAdded(params: AnyParams, outcome: Outcome): void {
+  private emitAdded(params: AnyParams, outcome: Omit<PastTrial, 'params'>): void {
     const id = this.history.trials.length + 1;
     this.emit({ type: 'added', id, params, seed: this.seedOf(id), ...outcome });
   }

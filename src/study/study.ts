@@ -1,6 +1,7 @@
 import { hostname } from 'node:os';
 import { checkPositive } from '../input/checks.js';
 import { InputError, messageOf, show } from '../input/errors.js';
+import type { PastTrial } from '../search/events.js';
 import type { ReportOptions, Result, Trial, TrialRef } from '../search/types.js';
 import type { AnyParams } from '../space/types.js';
 import { changedHands, holdersOf, reclaim, release, take } from './claims.js';
@@ -128,12 +129,9 @@ export class SharedStudy implements Study {
   }
 
   /** Adds runs from elsewhere in one transaction: all of them or, if one does not fit, none. */
-  addAll(runs: readonly ({ params: AnyParams } & End)[]): Promise<void> {
+  addAll(runs: readonly PastTrial[]): Promise<void> {
     return this.#change(({ machine }) => {
-      for (const run of runs) {
-        if ('result' in run) machine.add(run.params, run.result);
-        else machine.addFailure(run.params, reasonOf(run.reason) ?? 'no reason given');
-      }
+      for (const run of runs) machine.addPast({ ...run, reason: reasonOf(run.reason) });
     });
   }
 

@@ -1,0 +1,98 @@
+import { isRecord } from '../../input/checks.js';
+import { Column, MAX_COLUMNS, Table } from '../../input/csv/table.js';
+import { InputError, messageOf, show } from '../../input/errors.js';
+import type { Encoding } from '../../input/text.js';
+import type { Curve } from '../../search/events.js';
+import type { Value } from '../../space/types.js';
+import { toCell } from './cell.js';
+import { METRIC_PREFIX, PARAM_PREFIX } from './write.js';
+
+/** Results as rows. JSON is laid out as our CSV is, so that one set of rules reads both. */
+export interface Sheet {
+  table: Table;
+  curves?: (Curve | undefined)[];
+}
+
+class JsonTable extends Table {
+  override row(index: number): string {
+    return `entry ${index + 1}`;
+  }
+
+  override place(index: number, { name }: { name: string }): string {
+    return `${this.file}, ${this.row(index)}, ${name.replace(/^(params|metrics)_/, '$1.')}`;
+  }
+}
+
+/** Reads a list of trials, an object that holds one as `trials`, or one trial on each line. */
+export function parseJsonSheet(file: string, text: string, encoding: Encoding): Sheet {
+  const entries = parseEntries(file, text).map((entry, index) => {
+    if (isRecord(entry)) return entry;
+    throw new InputError(
+      `${file}, entry ${index + 1}: expected an object such as ` +
+        `{ "params": { "lr": 0.01 }, "score": 0.3 }, got ${show(entry)}.`,
+    );
+  });
+  const rows = entries.map(flatten);
+  const names = [...new Set(rows.flatMap((row) => [...row.keys()]))];
+  if (names.length > MAX_COLUMNS) {
+    throw new InputError(
+      `${file} has ${names.length} different keys; the limit is ${MAX_COLUMNS}.`,
+    );
+  }
+  const table = new JsonTable(file, encoding, ',');
+  table.columns = names.map((name) => new Column(name, true));
+  rows.forEach((row, index) => {
+    const cells = names.map((name) => row.get(name) ?? '');
+    table.add(cells, { row: index, line: index, byte: 0 });
+  });
+  return { table, curves: entries.map(({ curve }) => (isCurve(curve) ? curve : undefined)) };
+}
+
+function parseEntries(file: string, text: string): unknown[] {
+  const lines = text.split(/\r\n?|\n/);
+  const linewise = lines.every((line) => /^(\{.*\})?$/.test(line.trim()));
+  const values = linewise
+    ? lines.flatMap((line, index) => (line.trim() ? [parse(file, line, index)] : []))
+    : [parse(file, text, 0)];
+  return values.flatMap((value): unknown =>
+    isRecord(value) && Array.isArray(value.trials) ? value.trials : value,
+  );
+}
+
+function parse(file: string, text: string, linesBefore: number): unknown {
+  // Python writes NaN and the infinities bare, which JSON does not allow.
+  const strict = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|(NaN|-?Infinity)/g, (all, bare) =>
+    bare ? `"${all}"` : all,
+  );
+  try {
+    return JSON.parse(strict);
+  } catch (error) {
+    const [, cause, position] = /^(.*?)(?: in JSON at position (\d+).*)?$/s.exec(messageOf(error))!;
+    const line = linesBefore + strict.slice(0, Number(position ?? 0)).split(/\r\n?|\n/).length;
+    const place = position || linesBefore > 0 ? `, line ${line}` : '';
+    throw new InputError(`${file}${place}: this is not valid JSON. ${cause}.`);
+  }
+}
+
+function flatten(entry: Record<string, unknown>): Map<string, string> {
+  const row = new Map<string, string>();
+  const put = (prefix: string, values: object) => {
+    for (const [name, value] of Object.entries(values) as [string, unknown][]) {
+      const cell = typeof value === 'object' && value ? show(value) : toCell(value as Value);
+      row.set(prefix + name, cell.replaceAll('\0', '\uFFFD'));
+    }
+  };
+  const { params, metrics, ...fields } = entry;
+  put('', { ...fields, curve: undefined, ...(isRecord(fields.score) && { score: undefined }) });
+  if (isRecord(params)) put(PARAM_PREFIX, params);
+  for (const named of [fields.score, metrics]) if (isRecord(named)) put(METRIC_PREFIX, named);
+  return row;
+}
+
+function isCurve(curve: unknown): curve is Curve {
+  return (
+    Array.isArray(curve) &&
+    curve.length > 0 &&
+    curve.every((at) => isRecord(at) && Number.isInteger(at.step) && Number.isFinite(at.score))
+  );
+}

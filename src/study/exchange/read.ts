@@ -1,0 +1,211 @@
+import { fold } from '../../input/csv/names.js';
+import {
+  type DecimalMark,
+  isGap,
+  type NumberScan,
+  scanNumbers,
+  settleNumbers,
+} from '../../input/csv/numbers.js';
+import { type Column, parseCsv } from '../../input/csv/table.js';
+import { InputError, show } from '../../input/errors.js';
+import { decodeText, MEGABYTE, readBytes } from '../../input/text.js';
+import type { Definition } from '../../search/definition.js';
+import type { Curve, PastTrial } from '../../search/events.js';
+import type { TrialState } from '../../search/types.js';
+import { Cube } from '../../space/cube.js';
+import type { AnyParams, Parameter, Value } from '../../space/types.js';
+import { cellText, toCell } from './cell.js';
+import { type Columns, findColumns } from './columns.js';
+import { parseJsonSheet, type Sheet } from './from-json.js';
+import { METRIC_PREFIX, PARAM_PREFIX } from './write.js';
+
+const MAX_BYTES = 100 * MEGABYTE;
+
+export interface ReadOptions {
+  /** The objectives' columns, in order. */
+  scores?: readonly string[];
+  decimal?: DecimalMark;
+}
+
+export interface PastResults {
+  trials: PastTrial[];
+  /** How many rows have no final result. */
+  unfinished: number;
+  /** For each row whose setting is not in the space, the reason. */
+  misfits: string[];
+  /** The column that gave each objective and each metric with a limit. */
+  sources: Record<string, string>;
+  notes: string[];
+}
+
+const STATES: [TrialState, RegExp][] = [
+  ['complete', /^(completed?|finished|done|ok|success|)$/],
+  ['failed', /^(fail|failed|error|crashed)$/],
+  ['stopped', /^(stopped|pruned)$/],
+  ['running', /^(running|waiting|pending)$/],
+];
+
+const INFINITY = /^[-+]?inf(inity)?$/i;
+
+/** Reads past results for a study from CSV or JSON. Any cell that cannot be read is an error. */
+export function readResults(
+  file: string,
+  definition: Definition,
+  options: ReadOptions = {},
+): PastResults {
+  const decoded = decodeText(readBytes(file, MAX_BYTES), file);
+  const names = Object.keys(definition.space).flatMap((name) => [name, PARAM_PREFIX + name]);
+  const sheet =
+    /^\s*(\{|\[\s*[{\]])/.test(decoded.text) || /\.jsonl?$/i.test(file)
+      ? parseJsonSheet(file, decoded.text, decoded.encoding)
+      : { table: parseCsv(file, decoded, names) };
+  if (sheet.table.rowCount === 0) throw new InputError(`${file} holds no results.`);
+  return new ResultReader(sheet, definition, options).readAll();
+}
+
+class ResultReader {
+  private readonly columns: Columns;
+  private readonly cube: Cube;
+  private readonly cells: Map<Column, string[]>;
+  private readonly scans = new Map<Column, NumberScan>();
+  private readonly fields: Record<string, Column | undefined>;
+
+  constructor(
+    private readonly sheet: Sheet,
+    private readonly definition: Definition,
+    { scores = [], decimal }: ReadOptions,
+  ) {
+    const { table } = sheet;
+    const { params, required, extra, field } = (this.columns = findColumns(
+      table,
+      definition,
+      scores,
+    ));
+    const names = ['state', 'status', 'reason', 'score', 'last_step', 'last_score'];
+    this.fields = Object.fromEntries(names.map((name) => [name, field(name)]));
+    this.cube = new Cube(definition.space);
+    this.cells = new Map(table.columns.map((column) => [column, column.cells()]));
+
+    const numeric = [...params].filter(([name]) => holdsNumbers(definition.space[name]));
+    const { score, last_step, last_score } = this.fields;
+    const named = [...numeric, ...required, ...extra].map(([, column]) => column);
+    for (const column of [...named, score, last_step, last_score]) {
+      if (column) this.scans.set(column, scanNumbers(this.cells.get(column)!.map(cellText)));
+    }
+    settleNumbers(table, this.scans, decimal);
+  }
+
+  readAll(): PastResults {
+    const { table } = this.sheet;
+    const { required, foreign } = this.columns;
+    const sources = Object.fromEntries([...required].map(([name, column]) => [name, column.name]));
+    const notes = foreign.map((name) => `Ignored ${show(name)}: the study has no such parameter.`);
+    const found: PastResults = { trials: [], unfinished: 0, misfits: [], sources, notes };
+    notes.push(...table.notes);
+    for (let row = 0; row < table.rowCount; row++) {
+      const ending = this.ending(row);
+      const given = ending && this.params(row);
+      try {
+        if (given) found.trials.push({ ...ending, params: this.cube.check(table.row(row), given) });
+        else found.unfinished++;
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        found.misfits.push(error.message);
+      }
+    }
+    return found;
+  }
+
+  /** How a row's trial ended, or undefined if that is not known. */
+  private ending(row: number): Omit<PastTrial, 'params'> | undefined {
+    const state = this.state(row);
+    const curve = this.curve(row);
+    if (state === 'running') return undefined;
+    if (state === 'stopped') return curve && { curve };
+    if (state === 'failed') {
+      return { reason: this.text(row, this.fields.reason) || 'failed before the import', curve };
+    }
+    const required = [...this.columns.required].map(([name, column], index) => {
+      // A trial that was told a bare number has a score, and no metric of that name.
+      const own = index === 0 && column.name.startsWith(METRIC_PREFIX) && !this.text(row, column);
+      return { name, column: (own && this.fields.score) || column };
+    });
+    if (required.some(({ column }) => /^(|null)$/.test(this.text(row, column)))) return undefined;
+    const needed = required.map(({ name, column }) => [name, this.number(row, column)] as const);
+    const broken = needed.find(([, value]) => !Number.isFinite(value));
+    if (broken) return { reason: broken.join(' was '), curve };
+    const extra = [...this.columns.extra].map(([name, at]) => [name, this.value(row, at)] as const);
+    const kept = [...needed, ...extra].filter(([, value]) => Number.isFinite(value));
+    return { result: Object.fromEntries(kept), curve };
+  }
+
+  private state(row: number): TrialState {
+    const column = this.fields.state ?? this.fields.status;
+    const text = this.text(row, column);
+    const known = STATES.find(([, form]) => form.test(fold(text).replace(/^trialstate\./, '')));
+    if (known) return known[0];
+    throw new InputError(
+      `${this.sheet.table.place(row, column!)}: expected complete, failed, stopped or running, ` +
+        `got ${show(text)}. Correct it, or rename the column.`,
+    );
+  }
+
+  private curve(row: number): Curve | undefined {
+    const { last_step, last_score } = this.fields;
+    const [step, score] = [this.value(row, last_step), this.value(row, last_score)];
+    const last = Number.isInteger(step) && Number.isFinite(score) ? [{ step, score }] : undefined;
+    return this.sheet.curves?.[row]?.map(({ step, score }) => ({ step, score })) ?? last;
+  }
+
+  private params(row: number): AnyParams {
+    const entries = [...this.columns.params].map(([name, column]) => {
+      const parameter = this.definition.space[name];
+      const cell = this.cells.get(column)![row];
+      if ('values' in parameter)
+        return [name, pick(parameter.values, cell, this.value(row, column))];
+      return [name, isGap(cell) ? undefined : this.number(row, column)];
+    });
+    return Object.fromEntries(entries) as AnyParams;
+  }
+
+  private text(row: number, column: Column | undefined): string {
+    return column ? cellText(this.cells.get(column)![row]) : '';
+  }
+
+  /** The number in a cell, or NaN. */
+  private value(row: number, column: Column | undefined): number {
+    return (column && this.scans.get(column)?.values[row]) ?? NaN;
+  }
+
+  /** Like `value`, but text is an error. */
+  private number(row: number, column: Column): number {
+    const [text, value] = [this.text(row, column), this.value(row, column)];
+    if (INFINITY.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
+    if (!Number.isNaN(value) || scanNumbers([text]).text.length === 0) return value;
+    throw new InputError(
+      `${this.sheet.table.place(row, column)}: expected a number, got ${show(text)}. ` +
+        'Correct it; nothing was imported.',
+    );
+  }
+}
+
+function holdsNumbers(parameter: Parameter): boolean {
+  return !('values' in parameter) || parameter.values.some((value) => typeof value === 'number');
+}
+
+/** The listed value that a cell stands for: as we write it, or as pandas or a spreadsheet does. */
+function pick(values: readonly Value[], cell: string, number: number): Value | undefined {
+  const word = fold(cellText(cell));
+  const tests: ((value: Value) => boolean)[] = [
+    (value) => toCell(value) === cell,
+    (value) => value === null && (word === '' || word === 'none') && !values.includes(cell),
+    (value) => value === cell || value === cellText(cell),
+    (value) => value === number,
+    (value) => fold(String(value)) === word,
+  ];
+  for (const test of tests) {
+    const matches = values.filter(test);
+    if (matches.length === 1) return matches[0];
+  }
+  return cell === '' ? undefined : Number.isNaN(number) ? cellText(cell) : number;
+}
