@@ -4,6 +4,7 @@ import type { Command } from './command.js';
 export const commands: Record<string, () => Promise<{ default: Command }>> = {
   // Tuning
   tune: () => import('./commands/tune.js'),
+  predict: () => import('./commands/predict.js'),
 
   // Ask and tell
 

@@ -19,7 +19,7 @@ const forms: Form[] = [
     noun: 'a data file',
     extensions: ['.csv', '.tsv', '.txt'],
     flags: dataFlags,
-    load: () => Promise.reject(new InputError('Data files cannot be tuned yet.')),
+    load: async () => (await import('../tune/data.js')).tuneData,
   },
 ];
 

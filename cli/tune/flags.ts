@@ -1,5 +1,6 @@
 import type { Args } from '../command.js';
-import { duration, integer, text, toggle } from '../flag.js';
+import { decimalFlag, missingFlag } from '../file-flags.js';
+import { duration, integer, list, oneOf, text, toggle } from '../flag.js';
 import { setupFlags } from '../setup/flags.js';
 import { jsonFlag } from '../study-flags.js';
 
@@ -19,7 +20,16 @@ export const programFlags = {
 };
 
 /** Flags that only `tune DATA.csv` takes. */
-export const dataFlags = {};
+export const dataFlags = {
+  target: text('The column to predict'),
+  task: oneOf('Overrides what is inferred from the target', ['classification', 'regression']),
+  ignore: list('A column to leave out; repeatable'),
+  numeric: list('A column to use as numbers, whatever it looks like; repeatable'),
+  categorical: list('A column to use as categories, whatever it looks like; repeatable'),
+  ...missingFlag,
+  ...decimalFlag,
+  save: text("A folder to write the model and its preprocessing to, for 'stosoo predict'"),
+};
 
 export const tuneFlags = { ...setupFlags, ...runFlags, ...programFlags, ...dataFlags };
 

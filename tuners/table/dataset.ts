@@ -42,7 +42,7 @@ const DELIMITERS: Record<string, string> = { ',': 'commas', ';': 'semicolons', '
 export function loadDataset(file: string, options: DataOptions): Dataset {
   const table = readCsv(file, [options.target]);
   const targetColumn = table.get(options.target, '--target');
-  const ignored = columnsNamed(table, '--ignore', options.ignore);
+  const ignored = table.getAll(options.ignore ?? [], '--ignore');
   if (ignored.includes(targetColumn)) {
     throw new InputError(`--ignore: ${show(targetColumn.name)} is the target. Drop it from there.`);
   }
@@ -85,16 +85,9 @@ export function fingerprint({ target, features }: Dataset): string {
   return hash.digest('hex').slice(0, 12);
 }
 
-/** A flag names one column, or several with commas between them. */
-function columnsNamed(table: Table, flag: string, names: readonly string[] = []): Column[] {
-  return names
-    .flatMap((name) => (table.find(name) ? name : name.split(',')))
-    .map((name) => table.get(name.trim(), flag));
-}
-
 function statedKinds(table: Table, options: DataOptions): Inference['stated'] {
-  const numeric = columnsNamed(table, '--numeric', options.numeric);
-  const categorical = columnsNamed(table, '--categorical', options.categorical);
+  const numeric = table.getAll(options.numeric ?? [], '--numeric');
+  const categorical = table.getAll(options.categorical ?? [], '--categorical');
   const both = numeric.find((column) => categorical.includes(column));
   if (both) {
     throw new InputError(`${show(both.name)} is both --numeric and --categorical. Keep one.`);

@@ -30,7 +30,7 @@ export type Output =
   | { task: 'classification'; name: string; classes: string[] }
   | { task: 'regression'; name: string; center: number; scale: number };
 
-const MAX_LABELS = 100;
+export const MAX_LABELS = 100;
 
 /** Scaled numbers stay about as they are up to here, and grow as a logarithm beyond. */
 const KNEE = 3;

@@ -2,8 +2,7 @@ import { InputError, show } from '../../src/input/errors.js';
 import type { Inference } from './infer.js';
 import { type Categories, distinct, type Numbers, present, type Values } from './values.js';
 
-export const TASKS = ['classification', 'regression'] as const;
-export type Task = (typeof TASKS)[number];
+export type Task = 'classification' | 'regression';
 
 const MAX_CLASSES = 1000;
 

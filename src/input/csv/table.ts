@@ -80,13 +80,28 @@ export class Table {
   get(name: string, asker: string): Column {
     const column = this.find(name);
     if (column) return column;
-    const names = this.columns.map((column) => column.name);
-    const hint = suggest(name, names);
-    const shown = names.slice(0, 200).join(', ') + (names.length > 200 ? ', ...' : '.');
-    throw new InputError(
-      `${asker}: ${this.file} has no column ${show(name)}. ` +
-        `${hint.startsWith('Did') ? `${hint} ` : ''}Its columns are: ${shown}`,
+    const hint = suggest(
+      name,
+      this.columns.map((column) => column.name),
     );
+    const guess = hint.startsWith('Did') ? `${hint} ` : '';
+    throw new InputError(
+      `${asker}: there is no column ${show(name)}. ${guess}${this.listColumns()}`,
+    );
+  }
+
+  /** Like `get`, for a repeatable flag: each of its values is a name, or names between commas. */
+  getAll(names: readonly string[], flag: string): Column[] {
+    return names
+      .flatMap((name) => (this.find(name) ? name : name.split(',')))
+      .map((name) => this.get(name.trim(), flag));
+  }
+
+  /** A sentence for an error message. */
+  listColumns(): string {
+    const names = this.columns.slice(0, 200).map(({ name }) => name.replace(/\p{Cc}/gu, ''));
+    const more = this.columns.length - names.length;
+    return `The columns of ${this.file} are: ${names.join(', ')}${more ? ` and ${more} more` : ''}.`;
   }
 }
 

@@ -14,6 +14,11 @@ export function toCell(value: Value | undefined): string {
   return evident ? value : `'${value}`;
 }
 
+/** A cell as it is, unless a spreadsheet would run it as a formula. */
+export function defuse(cell: string): string {
+  return /^\s*[-+=@]/.test(cell) && Number.isNaN(Number(cell)) ? `'${cell}` : cell;
+}
+
 /** The text in a cell, without the mark that `toCell` may have given it. */
 export function cellText(cell: string): string {
   return cell.startsWith("'") ? cell.slice(1) : cell;

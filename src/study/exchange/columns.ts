@@ -15,7 +15,7 @@ export interface Columns {
   /** Parameters that the file has and the study does not. */
   foreign: string[];
   /** One of the columns that describe a trial, such as `state`. */
-  field(name: string): Column | undefined;
+  field: (name: string) => Column | undefined;
 }
 
 const OPTUNA_ATTRIBUTE = 'user_attrs_';
@@ -94,8 +94,5 @@ function findRequired(
 }
 
 function lacking(table: Table, what: string, remedy: string): InputError {
-  const names = table.columns.slice(0, 60).map(({ name }) => name);
-  return new InputError(
-    `${table.file} has no column for ${what}. ${remedy} Its columns are: ${names.join(', ')}.`,
-  );
+  return new InputError(`There is no column for ${what}. ${remedy} ${table.listColumns()}`);
 }
