@@ -5,6 +5,7 @@ export const commands: Record<string, () => Promise<{ default: Command }>> = {
   // Tuning
   tune: () => import('./commands/tune.js'),
   predict: () => import('./commands/predict.js'),
+  init: () => import('./commands/init.js'),
 
   // Ask and tell
 

@@ -54,3 +54,17 @@ function goalOf(args: Args<typeof setupFlags>) {
     .sort((a, b) => a.place - b.place);
   return parseGoal(metrics.map(({ text, direction }): [string, Direction] => [text, direction]));
 }
+
+/** Refuses a set-up that lacks a space or a goal, in the words of the command line. */
+export function checkDefined({ space, objectives }: Setup): void {
+  if (!space) {
+    throw new InputError(
+      "There is nothing to tune yet. Name each parameter, as in --param 'lr=float(1e-5,1,log)'.",
+    );
+  }
+  if (!objectives) {
+    throw new InputError(
+      'Say which metric counts, and which way is better: as in --minimize val_loss or --maximize accuracy.',
+    );
+  }
+}

@@ -1,11 +1,22 @@
-import type { RunSetup, StudyOptions, TuneResult } from '../../src/study/types.js';
+import type { OpenOptions } from '../../src/study/open.js';
+import type { SharedStudy } from '../../src/study/study.js';
+import type { Tuner } from '../../src/study/tune.js';
+import type { RunSetup, TuneResult } from '../../src/study/types.js';
+import type { StudySnapshot } from '../../src/study/view.js';
+import { isWorker } from '../../src/study/workers/calls.js';
 import { EXIT } from '../exit.js';
-import { print, printJson } from '../output/streams.js';
+import { note, print, printJson } from '../output/streams.js';
 import { applyFlags, DEFAULT_BUDGET, defined, type Setup } from '../setup/flags.js';
 import { storageOf } from '../study-flags.js';
+import { describeArrival } from '../summary/arrival.js';
+import { findingsOf } from '../summary/findings.js';
+import { nextSteps } from '../summary/next-steps.js';
+import { formatSummary } from '../summary/summary.js';
 import type { TuneArgs } from './flags.js';
 import { withInterrupts } from './interrupts.js';
 import { ProgressDisplay } from './progress.js';
+
+export type JobOptions = OpenOptions & RunSetup & { storage: string; name: string };
 
 /** Something to tune: a module, a program or a data file. */
 export interface Job<Result extends TuneResult> {
@@ -13,16 +24,21 @@ export interface Job<Result extends TuneResult> {
   setup: Setup & RunSetup;
   /** The study's name when none is given; see study-name.ts. */
   defaultName(storage: string): string;
-  /** What to call the score when the goal does not name it. */
-  metric?: string;
-  /** Runs the trials. `options` holds `setup`, the flags, the progress display and Ctrl-C. */
-  start(options: StudyOptions & RunSetup): Promise<Result>;
+  /** Its trials may keep this process from handling a signal. */
+  mayBlock?: boolean;
+  /**
+   * Runs the trials. `options` holds `setup`, the flags, the progress display and Ctrl-C. `tuner`
+   * must be passed on to `runTuning` or `runModelTuning`.
+   */
+  start(options: JobOptions, tuner: Tuner): Promise<Result>;
 }
 
 export interface Run<Result extends TuneResult = TuneResult> {
   result: Result;
-  options: StudyOptions & RunSetup;
-  metric?: string;
+  options: JobOptions;
+  /** As the run left it. */
+  study: StudySnapshot;
+  interrupted: boolean;
 }
 
 /** Runs a job under the flags, showing progress and stopping cleanly at Ctrl-C. */
@@ -30,41 +46,74 @@ export async function runJob<Result extends TuneResult>(
   job: Job<Result>,
   args: TuneArgs,
 ): Promise<Run<Result>> {
-  const setup = applyFlags(job.setup, args);
-  const storage = storageOf(setup);
-  const options = {
-    ...setup,
-    ...defined({
-      workers: args.workers,
-      trialTimeout: args['trial-timeout'],
-      timeLimit: args['time-limit'],
-      earlyStopping: args['early-stopping'],
-    }),
-    storage,
-    name: setup.name ?? job.defaultName(storage),
-    budget: setup.budget ?? DEFAULT_BUDGET,
-  } as StudyOptions & RunSetup;
+  const options = optionsOf(job, args);
+  // A worker runs this command again, and serves trials from inside `start`.
+  if (isWorker) return job.start(options, {}) as Promise<never>;
 
-  const display = new ProgressDisplay({ ...options, done: 0, metric: job.metric });
-  try {
-    const result = await withInterrupts((signal) =>
-      job.start({ ...options, signal, onTrial: (progress) => display.update(progress) }),
-    );
-    return { result, options, metric: job.metric };
-  } finally {
-    display.close();
-  }
+  let display: ProgressDisplay | undefined;
+  let study!: StudySnapshot;
+  const tuner: Tuner = {
+    defaultBudget: DEFAULT_BUDGET,
+    onOpen(opened) {
+      note(describeArrival(opened));
+      display = new ProgressDisplay(opened.snapshot(), options.timeLimit);
+    },
+    async onEnd(opened, result) {
+      display?.close();
+      study = opened.snapshot();
+      await forgiveFalseStart(opened, result);
+    },
+  };
+  return withInterrupts(
+    async (interrupt) => {
+      const signal = AbortSignal.any([interrupt, ...(options.signal ? [options.signal] : [])]);
+      const onTrial: RunSetup['onTrial'] = (progress) => {
+        display?.update(progress);
+        return options.onTrial?.(progress);
+      };
+      const result = await job.start({ ...options, signal, onTrial }, tuner);
+      return { result, options, study, interrupted: interrupt.aborted };
+    },
+    { mayBlock: job.mayBlock && options.workers === undefined },
+  ).finally(() => display?.close());
 }
 
 /** Prints the summary or the JSON, with the job's own additions. Returns the exit code. */
 export function conclude(
-  { result }: Run,
+  { result, options, study, interrupted }: Run,
   args: TuneArgs,
   extra: { lines?: string[]; json?: object } = {},
 ): number {
-  const best = result.best ?? null;
-  if (args.json) printJson({ best, front: result.front, ended: result.ended, ...extra.json });
-  else print([JSON.stringify(best?.params, null, 2), ...(extra.lines ?? [])].join('\n'));
-  if (result.ended.reason === 'aborted') return EXIT.interrupted;
-  return result.front.length > 0 ? EXIT.done : EXIT.failed;
+  const findings = findingsOf(study);
+  const steps = nextSteps(findings, result.ended, options.storage);
+  if (args.json) {
+    printJson({ ...findings, trials: result.trials, ended: result.ended, ...extra.json });
+    note(steps.join('\n'));
+  } else {
+    note();
+    const sections = [formatSummary(study, findings), extra.lines ?? [], steps];
+    print(sections.map((lines) => lines.join('\n').replace(/^\n+/, '')).filter(Boolean).join('\n\n'));
+  }
+  if (interrupted) return EXIT.interrupted;
+  return findings.front.length > 0 || findings.status.running > 0 ? EXIT.done : EXIT.failed;
+}
+
+function optionsOf(job: Job<TuneResult>, args: TuneArgs): JobOptions {
+  const setup = applyFlags(job.setup, args);
+  const storage = storageOf(setup);
+  const flags = defined({
+    workers: args.workers,
+    trialTimeout: args['trial-timeout'],
+    timeLimit: args['time-limit'],
+    giveUpAfter: args['give-up-after'],
+    // The flag turns it on, and leaves a file's finer settings be.
+    earlyStopping: args['early-stopping'] && (setup.earlyStopping || true),
+  });
+  return { ...setup, ...flags, storage, name: setup.name ?? job.defaultName(storage) } as JobOptions;
+}
+
+/** Whoever presses Ctrl-C on seeing nothing but failures is off to fix their cause. */
+async function forgiveFalseStart(study: SharedStudy, { ended, front, trials }: TuneResult) {
+  const failed = trials.some(({ state }) => state === 'failed');
+  if (ended.reason === 'aborted' && front.length === 0 && failed) await study.halt();
 }

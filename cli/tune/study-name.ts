@@ -18,3 +18,14 @@ export function withDigest(label: string, identity: unknown): string {
   const digest = createHash('sha256').update(JSON.stringify(identity)).digest('hex');
   return `${label.slice(0, MAX_LABEL)}-${digest.slice(0, 6)}`;
 }
+
+/** A program is known by its words, the folder it runs in and the config file, if there is one. */
+export function nameOfProgram(
+  { command, cwd, file }: { command: readonly string[]; cwd: string; file: string },
+  storage: string,
+): string {
+  const script = command.find((word) => /^[\w./\\:-]+\.[a-z]+$/i.test(word)) ?? command[0];
+  const label = basename(file || script).replace(/[^\p{L}\p{N}_.-]/gu, '_');
+  const places = [cwd, file].map((path) => path && nameOfFile(path, storage));
+  return withDigest(label, [command, places]);
+}

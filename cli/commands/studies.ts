@@ -1,0 +1,43 @@
+import { existsSync } from 'node:fs';
+import { storageLabel } from '../../src/study/storage/address.js';
+import { listStudies, type StudySnapshot } from '../../src/study/view.js';
+import { defineCommand } from '../command.js';
+import { formatDuration, formatNumber } from '../output/format.js';
+import { note, print, printJson } from '../output/streams.js';
+import { formatTable } from '../output/table.js';
+import { jsonFlag, storageFlag, storageOf } from '../study-flags.js';
+import { describeGoal, endedTrials, overviewOf } from '../summary/overview.js';
+
+const HEADER = ['name', 'trials', 'unfinished', 'failed', 'goal', 'best', 'changed'];
+
+export default defineCommand({
+  usage: 'studies',
+  describe: 'List the studies of a storage',
+  flags: { ...storageFlag, ...jsonFlag },
+  examples: [
+    ['stosoo studies', 'List the studies in stosoo.db'],
+    ['stosoo studies --storage postgres://db.internal/tuning', 'List those that machines share'],
+  ],
+  async run(args) {
+    const storage = storageOf(args);
+    // A folder where nothing was tuned yet is no mistake, as a misspelt --storage would be.
+    const isUnused = storage === 'stosoo.db' && !existsSync(storage);
+    const studies = isUnused ? [] : await listStudies(storage);
+    if (args.json) printJson(studies.map(overviewOf));
+    else if (studies.length > 0) print(formatTable(studies.map(rowOf), HEADER).join('\n'));
+    else note(`There are no studies in ${storageLabel(storage)}. Start one with 'stosoo tune'.`);
+  },
+});
+
+function rowOf(study: StudySnapshot): string[] {
+  const { name, status, best } = overviewOf(study);
+  return [
+    name,
+    `${endedTrials(status)}/${status.budget}`,
+    String(status.running),
+    String(status.failed),
+    describeGoal(study.definition),
+    best?.feasible ? formatNumber(best.estimate) : '-',
+    `${formatDuration(Math.max(0, Date.now() - study.updatedAt) / 1000)} ago`,
+  ];
+}

@@ -1,0 +1,89 @@
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { relative, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { createJiti } from 'jiti';
+import { isRecord } from '../../src/input/checks.js';
+import { InputError, messageOf, show } from '../../src/input/errors.js';
+import { GaveUpError } from '../../src/study/run/errors.js';
+import { runTuning, type Tuner, type TuningOptions } from '../../src/study/tune.js';
+import type { TuneResult } from '../../src/study/types.js';
+import type { ModelTuningOptions } from '../../tuners/tfjs/tune-model.js';
+import { divertStdout } from '../output/streams.js';
+import type { TuneArgs } from './flags.js';
+import { conclude, type JobOptions, runJob } from './run.js';
+import { nameOfFile } from './study-name.js';
+
+const ENTRIES = ['stosoo/tfjs', 'stosoo/report', 'stosoo'];
+
+/** Tunes a module whose default export holds the options of `tune` or of `tuneModel`. */
+export async function tuneModule(file: string, args: TuneArgs): Promise<number> {
+  if (args.json) divertStdout();
+  const setup = await load(file);
+  // A goal on the command line replaces the one that a metric's name implies.
+  const hasGoal = args.minimize.length + args.maximize.length > 0;
+  if (hasGoal && typeof setup.metric === 'string') delete setup.metric;
+  // Only a trial in another process can be ended whatever it is doing.
+  if (args['trial-timeout'] ?? setup.trialTimeout) setup.workers ??= 1;
+
+  const defaultName = (storage: string) => nameOfFile(file, storage);
+  try {
+    return conclude(await runJob({ setup, defaultName, mayBlock: true, start }, args), args);
+  } catch (error) {
+    const place = error instanceof GaveUpError && placeOf(error.cause);
+    if (place) error.message = error.message.replace('\n', ` (${place})\n`);
+    throw error;
+  }
+}
+
+async function start(options: JobOptions, tuner: Tuner): Promise<TuneResult> {
+  if (!('build' in options)) return runTuning(options as TuningOptions, tuner);
+  const { runModelTuning } = await import('../../tuners/tfjs/tune-model.js');
+  return runModelTuning(options as ModelTuningOptions, tuner);
+}
+
+async function load(file: string): Promise<Record<string, unknown>> {
+  const path = resolve(file);
+  if (!existsSync(path)) {
+    throw new InputError(`${file}: no such file. Check the name and the current folder.`);
+  }
+  let options: unknown;
+  try {
+    const jiti = createJiti(path, { alias: aliasesFor(path), interopDefault: false });
+    const exported = await jiti.import<{ default?: unknown }>(path);
+    options = await (exported.default ?? ('space' in exported ? exported : undefined));
+  } catch (error) {
+    const place = placeOf(error) ?? file;
+    const message = messageOf(error).split('\nRequire stack')[0].replace(/\s*\n\s*/g, ' ');
+    throw new InputError(`${place}: ${message}`, { cause: error });
+  }
+  if (isRecord(options) && ('objective' in options || 'build' in options)) return { ...options };
+  const found = isRecord(options) ? `the keys ${Object.keys(options).join(', ') || '(none)'}` : show(options);
+  throw new InputError(
+    `${file}: the default export must hold the options, with an objective function or, for a ` +
+      `tfjs model, a build function; got ${found}. 'stosoo init tuning.ts' writes an example.`,
+  );
+}
+
+/** Where stosoo is not installed, as under npx, the module gets the copy that is running. */
+function aliasesFor(path: string): Record<string, string> {
+  try {
+    createRequire(path).resolve('stosoo');
+    return {};
+  } catch {
+    const own = createRequire(import.meta.url);
+    return Object.fromEntries(ENTRIES.map((entry) => [entry, own.resolve(entry)]));
+  }
+}
+
+/** The line of the user's own code that an error came from. */
+function placeOf(error: unknown): string | undefined {
+  const ours = fileURLToPath(new URL('../..', import.meta.url));
+  const stack = error instanceof Error ? (error.stack ?? '') : '';
+  for (const [, where, line] of stack.matchAll(/^\s+at (?:async )?(?:.*? \()?(.+):(\d+):\d+\)?$/gm)) {
+    const path = where.startsWith('file:') ? fileURLToPath(where) : where;
+    const isUsers = existsSync(path) && !path.startsWith(ours) && !path.includes('node_modules');
+    if (isUsers) return `${relative('.', path)}, line ${line}`;
+  }
+  return undefined;
+}

@@ -1,0 +1,42 @@
+import { expect, test } from 'vitest';
+import { parseParamFlags } from '../../../cli/setup/param.js';
+
+test.each([
+  ['float(1e-5,1,log)', { type: 'float', low: 1e-5, high: 1, log: true }],
+  [' float ( -.5 , .5 , step=0.1 ) ', { type: 'float', low: -0.5, high: 0.5, step: 0.1 }],
+  ['int(8, 256, { log: true, step: 8 })', { type: 'int', low: 8, high: 256, log: true, step: 8 }],
+  ['ordered(16,32,1e3)', { type: 'ordered', values: [16, 32, 1000] }],
+  ["choice(['relu', 'a,b'])", { type: 'choice', values: ['relu', 'a,b'] }],
+  [
+    'choice(true,null,None,007,"3.10","")',
+    { type: 'choice', values: [true, null, 'None', '007', '3.10', ''] },
+  ],
+  [
+    "choice(a b,it's,$(rm x),[64,64],k=v)",
+    { type: 'choice', values: ['a b', "it's", '$(rm x)', '[64,64]', 'k=v'] },
+  ],
+  [
+    'int(1,2) when opt=sgd, layers=2|3',
+    { type: 'int', low: 1, high: 2, when: { opt: 'sgd', layers: [2, 3] } },
+  ],
+])('reads %s', (form, parameter) => {
+  expect(parseParamFlags([`model.x=${form}`])).toEqual({ 'model.x': parameter });
+});
+
+test.each([
+  ['float(0,1,step=1)', /takes a name and a range/],
+  ['lr=0.1,0.2', /--param lr: .* write choice\(0.1,0.2\)/],
+  ['lr=float(0,1', /expected float\(LOW,HIGH\)/],
+  ['lr=flaot(0,1)', /unknown type 'flaot'. Did you mean 'float'/],
+  ['lr=float(1)', /got nothing for the high end/],
+  ['lr=float(a,1)', /got 'a' for the low end/],
+  ['lr=float(0,1,0.1)', /write step=0.1/],
+  ['lr=float(0,1,lg)', /unknown option 'lg'. Did you mean 'log'/],
+  ['opt=choice(a,,b)', /a value is missing/],
+  ['opt=choice("a,b)', /a quote is left open/],
+  ['m=int(0,1) when sgd', /a condition is written 'when opt=sgd'/],
+])('refuses %s', (flag, message) => expect(() => parseParamFlags([flag])).toThrow(message));
+
+test('refuses a parameter that is given twice', () => {
+  expect(() => parseParamFlags(['a=int(1,2)', 'a=int(1,3)'])).toThrow(/--param a is given twice/);
+});

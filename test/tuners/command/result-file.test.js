@@ -1,0 +1,55 @@
+import { expect, test } from 'vitest';
+import { watchForWrite } from '../../../tuners/command/fresh-file.js';
+import { readResultFile } from '../../../tuners/command/result-file.js';
+import { project } from '../../cli/driver.js';
+
+const read = (name, content) => readResultFile(project({ [name]: content }).path(name), ['loss']);
+const utf16 = (text) => Buffer.from(`\uFEFF${text}`, 'utf16le');
+
+test.each([
+  ['r.txt', '0.31\n'],
+  ['r.txt', utf16('0,31\r\n')],
+  ['r.txt', '# loss: 9\nloss = 0.9\rloss = 0.31 # not loss: 8\r'],
+  ['r.json', '\uFEFF{\r\n\t"loss": 3.1e-1,\r\n}\r\n'],
+  ['r.json', utf16('// "loss": 9\n{"url": "http://x", /* "loss": 8 */ "loss": 0.31}')],
+  ['r.json', '{"loss": [0.9, 0.31], "grad": NaN}'],
+  ['r.json', '[{"loss": 0.9}, {"loss": 0.31}]'],
+  ['r.json', '{"final": {"loss": "0.31"}}'],
+  ['r.jsonl', '{"loss": 0.9}\n\n{"loss": 0.31}\n{"done": 1}\n'],
+  ['r.yaml', 'val_loss: 1\nloss: 31e-2 # best\n'],
+  ['r.csv', 'epoch,loss,acc\r\n1,0.9,\r\n2,0.31,\r\n3,,0.8\r\n'],
+  ['r.csv', utf16('Run 4\nepoch;Loss\n1;0,31\n')],
+])('%s gives its metric (%#)', (name, content) => {
+  expect(read(name, content).values.get('loss')).toBe(0.31);
+});
+
+test.each([
+  ['r.json', '{"loss": NaN}'],
+  ['r.yaml', 'loss: .nan'],
+  ['r.csv', 'epoch,loss\n1,0.3\n2,nan\n'],
+])('%s can say NaN', (name, content) => expect(read(name, content).values.get('loss')).toBeNaN());
+
+test('a name that two parts of a file use is not guessed at', () => {
+  const { values, names } = read('r.json', '{"train": {"loss": 1}, "val": {"loss": 2}}');
+  expect([values.size, names()]).toEqual([0, ['train.loss', 'val.loss']]);
+});
+
+test.each([
+  ['r.json', '', /r\.json is empty/],
+  ['r.json', '{\n  "loss": 0.3', /r\.json, line 2, column 14: /],
+  ['r.json', '{"loss": 0,31}', /r\.json, line 1, column 12: .*decimal point/],
+  ['r.json', `${'{"a":'.repeat(1e5)}1`, /line 1, column \d+: it is nested more than 32 levels/],
+  ['r.txt', '1,234', /'1,234' is ambiguous/],
+  ['r.txt', ' '.repeat(2_100_000), /has 2.1 MB, and the limit is 2 MB/],
+  ['r.csv', 'epoch,loss\n1,high\n', /row 2, column 'loss': 'high' is not a number/],
+])('a bad %s is refused with its place (%#)', (name, content, message) => {
+  expect(() => read(name, content)).toThrow(message);
+});
+
+test('a file left by an earlier trial is not taken for a new one', () => {
+  const { path, write } = project({ 'r.txt': '1' });
+  const written = watchForWrite([path('other.txt'), path('r.txt')]);
+  expect(written()).toBeUndefined();
+  write('r.txt', '1');
+  expect(written()).toBe(path('r.txt'));
+});

@@ -1,0 +1,116 @@
+// Runs a program so that it can be ended together with everything it starts.
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+/** Between TERM and KILL: time to save a checkpoint or free a GPU. */
+const GRACE_MS = 3000;
+/** How long something that the program left running may go on writing to its output. */
+const DRAIN_MS = 500;
+const POLL_MS = 10;
+const HAS_GROUPS = process.platform !== 'win32';
+
+export interface Launch {
+  words: readonly string[];
+  cwd?: string;
+  env: NodeJS.ProcessEnv;
+  /** Ends the group. */
+  signal: AbortSignal;
+  onOutput(stream: 'stdout' | 'stderr', chunk: Buffer): void;
+}
+
+export interface Exit {
+  code: number | null;
+  signal: NodeJS.Signals | null;
+  /** We ended it. Its code then says nothing: it may have caught TERM and exited with 0. */
+  cutShort: boolean;
+}
+
+const running = new Set<number>();
+
+/** Resolves once the program and the rest of its process group have ended. */
+export async function runProcessGroup(launch: Launch): Promise<Exit> {
+  const { words, cwd, env, signal } = launch;
+  signal.throwIfAborted();
+  const child = spawn(words[0], words.slice(1), {
+    cwd,
+    env,
+    stdio: ['ignore', 'pipe', 'pipe'],
+    detached: HAS_GROUPS,
+  });
+  const group = child.pid;
+  if (group === undefined) throw (await once(child, 'error'))[0];
+  const release = guard(group);
+  for (const stream of ['stdout', 'stderr'] as const) {
+    child[stream].on('data', (chunk: Buffer) => launch.onOutput(stream, chunk));
+  }
+  const closed = once(child, 'close');
+  const exited = once(child, 'exit');
+
+  await Promise.race([exited, once(signal, 'abort')]);
+  const cutShort = child.exitCode === null && child.signalCode === null;
+  if (!cutShort) await drain(closed);
+  await endGroup(group, child);
+  await exited;
+  // A daemon that left the group may hold the pipes for ever.
+  await drain(closed);
+  child.stdout.destroy();
+  child.stderr.destroy();
+  release();
+  return { code: child.exitCode, signal: child.signalCode, cutShort };
+}
+
+async function drain(closed: Promise<unknown>): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  // After a pause of our own the timer is due before the pipes were read, hence the extra turn.
+  const waited = new Promise((resolve) => (timer = setTimeout(setImmediate, DRAIN_MS, resolve)));
+  await Promise.race([closed, waited]);
+  clearTimeout(timer);
+}
+
+async function endGroup(group: number, child: ChildProcess): Promise<void> {
+  if (!HAS_GROUPS && child.exitCode !== null) return;
+  if (!signalGroup(group, 'SIGTERM')) return;
+  const deadline = performance.now() + GRACE_MS;
+  while (signalGroup(group, 0) && performance.now() < deadline) await sleep(POLL_MS);
+  signalGroup(group, 'SIGKILL');
+}
+
+/** Returns whether the group still has a member. Windows can only kill, and does so at once. */
+function signalGroup(group: number, signal: NodeJS.Signals | 0): boolean {
+  if (!HAS_GROUPS) {
+    spawnSync('taskkill', ['/pid', String(group), '/t', '/f']);
+    return false;
+  }
+  try {
+    return process.kill(-group, signal);
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Kills the group if we exit first. No code of ours runs after a SIGKILL, so a watcher waits for
+ * its pipe from us to close. Returns the function that calls both off.
+ */
+function guard(group: number): () => void {
+  if (running.size === 0) process.on('exit', killRunning);
+  running.add(group);
+  const watcher = HAS_GROUPS
+    ? spawn('/bin/sh', ['-c', 'read -r released || kill -s KILL -- "-$0"', String(group)], {
+        stdio: ['pipe', 'ignore', 'ignore'],
+        detached: true,
+      })
+    : undefined;
+  // A system with no shell goes without the watcher.
+  watcher?.on('error', () => {}).stdin?.on('error', () => {});
+  return () => {
+    running.delete(group);
+    if (running.size === 0) process.off('exit', killRunning);
+    watcher?.stdin?.end('\n');
+  };
+}
+
+function killRunning(): void {
+  for (const group of running) signalGroup(group, 'SIGKILL');
+}
