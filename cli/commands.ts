@@ -8,8 +8,14 @@ export const commands: Record<string, () => Promise<{ default: Command }>> = {
   init: () => import('./commands/init.js'),
 
   // Ask and tell
+  create: () => import('./commands/create.js'),
+  ask: () => import('./commands/ask.js'),
+  tell: () => import('./commands/tell.js'),
 
   // Looking at studies
+  best: () => import('./commands/best.js'),
+  studies: () => import('./commands/studies.js'),
+  delete: () => import('./commands/delete.js'),
 
   // Moving results
   trials: () => import('./commands/trials.js'),

@@ -31,7 +31,10 @@ export default defineCommand({
 async function confirm(question: string): Promise<boolean> {
   const terminal = createInterface({ input: process.stdin, output: process.stderr });
   const closed = new Promise<string>((resolve) => terminal.once('close', () => resolve('')));
-  const answer = await Promise.race([closed, terminal.question(`${question} [y/N] `).catch(() => '')]);
+  const answer = await Promise.race([
+    closed,
+    terminal.question(`${question} [y/N] `).catch(() => ''),
+  ]);
   terminal.close();
   return /^y(es)?$/i.test(answer.trim());
 }

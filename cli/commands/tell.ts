@@ -26,7 +26,9 @@ export default defineCommand({
   ],
   async run(args, [typedId, ...words]) {
     if (!/^\d+$/.test(typedId)) {
-      throw new InputError(`A trial's id is the whole number that ask printed, got ${show(typedId)}.`);
+      throw new InputError(
+        `A trial's id is the whole number that ask printed, got ${show(typedId)}.`,
+      );
     }
     const id = Number(typedId);
     const study = await reopenStudy(storageOf(args), args.name);

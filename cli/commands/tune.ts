@@ -1,27 +1,35 @@
-import { extname } from 'node:path';
+import { existsSync } from 'node:fs';
 import { InputError, show } from '../../src/input/errors.js';
 import { defineCommand, type Flags } from '../command.js';
+import { exitSoon } from '../exit.js';
+import { DEFAULT_CONFIG, isConfig, isData, isModule } from '../setup/files.js';
 import { dataFlags, programFlags, type TuneArgs, tuneFlags } from '../tune/flags.js';
-
-type Tune = (file: string, args: TuneArgs, program: string[]) => Promise<number>;
 
 interface Form {
   /** For messages: "--pattern is for a program". */
   noun: string;
-  extensions: string[];
   /** The flags that no other form takes. */
   flags: Flags;
-  load(): Promise<Tune>;
+  load(): Promise<(file: string, args: TuneArgs, program: string[]) => Promise<number>>;
 }
 
-const forms: Form[] = [
-  {
+const forms = {
+  module: {
+    noun: 'a module',
+    flags: {},
+    load: async () => (await import('../tune/module.js')).tuneModule,
+  },
+  program: {
+    noun: 'a program',
+    flags: programFlags,
+    load: async () => (await import('../tune/program.js')).tuneProgram,
+  },
+  data: {
     noun: 'a data file',
-    extensions: ['.csv', '.tsv', '.txt'],
     flags: dataFlags,
     load: async () => (await import('../tune/data.js')).tuneData,
   },
-];
+} satisfies Record<string, Form>;
 
 export default defineCommand({
   usage: 'tune [file]',
@@ -39,10 +47,42 @@ export default defineCommand({
     ],
     ['stosoo tune stosoo.yaml --workers 4', 'Run a config file, four trials at a time'],
   ],
-  async run(args, [file = ''], program) {
-    const form = forms.find(({ extensions }) => extensions.includes(extname(file).toLowerCase()));
-    if (!form) throw new InputError(`Cannot tell what ${show(file)} is.`);
-    void programFlags;
-    return (await form.load())(file, args, program);
+  async run(args, [given], program) {
+    const file =
+      given ?? (program.length === 0 && existsSync(DEFAULT_CONFIG) ? DEFAULT_CONFIG : '');
+    const form = formOf(file, program, args);
+    checkFlags(form, args);
+    return (await form.load())(file, args, program).finally(exitSoon);
   },
 });
+
+function formOf(file: string, program: string[], args: TuneArgs): Form {
+  if (isConfig(file) || (!file && program.length > 0)) return forms.program;
+  if (!file) {
+    throw new InputError(
+      "Name what to tune: a file, or a program after --. See 'stosoo tune --help', or start with 'stosoo init'.",
+    );
+  }
+  if (program.length > 0) {
+    throw new InputError(`Only a .yaml or .json config goes with -- PROGRAM, got ${show(file)}.`);
+  }
+  if (isModule(file)) return forms.module;
+  if (isData(file) || isGiven(args, 'target')) return forms.data;
+  throw new InputError(
+    `Cannot tune ${show(file)}: expected a .ts, .js or .mjs module, a .yaml or .json config, or a ` +
+      '.csv of data. A program goes after two dashes: stosoo tune --param ... -- python train.py',
+  );
+}
+
+/** A flag of another form would do nothing, so it is refused. */
+function checkFlags(form: Form, args: TuneArgs): void {
+  for (const other of Object.values(forms)) {
+    const stray = other !== form && Object.keys(other.flags).find((name) => isGiven(args, name));
+    if (stray)
+      throw new InputError(`--${stray} is for ${other.noun}, and this tunes ${form.noun}.`);
+  }
+}
+
+function isGiven(args: Record<string, unknown>, name: string): boolean {
+  return [args[name] ?? []].flat().length > 0;
+}

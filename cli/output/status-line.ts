@@ -21,7 +21,7 @@ export class StatusLine {
 
   close(): void {
     this.#erase();
-    for (const restore of this.#restores) restore();
+    for (const restore of this.#restores.splice(0)) restore();
   }
 
   #erase(): void {

@@ -25,3 +25,9 @@ export function warn(text: string): void {
 export function divertStdout(): void {
   process.stdout.write = (...args: unknown[]) => process.stderr.write(...(args as [string]));
 }
+
+/** Resolves when everything printed so far has left the process. */
+export async function flush(): Promise<void> {
+  await new Promise((resolve) => writeResult('', resolve));
+  await new Promise((resolve) => process.stderr.write('', resolve));
+}

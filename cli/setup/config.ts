@@ -76,6 +76,7 @@ const READERS: Record<string, Reader> = {
   workers: option((value, key) => checkInteger(key, value, 1)),
   trialTimeout: option(readDuration),
   timeLimit: option(readDuration),
+  giveUpAfter: option((value, key) => checkInteger(key, value, 1)),
   storage: option(readPath),
   name: option(readName),
   from: option(readName),

@@ -1,7 +1,8 @@
-// The kinds of file that `tune` takes, by extension.
+// The kinds of file that `tune` takes.
 
-export const MODULE_EXTENSIONS = ['.ts', '.js', '.mjs', '.mts', '.cjs', '.cts'];
-export const CONFIG_EXTENSIONS = ['.yaml', '.yml', '.json', '.jsonc'];
+export const isModule = (file: string) => /\.[cm]?[jt]s$/i.test(file);
+export const isConfig = (file: string) => /\.(ya?ml|jsonc?)$/i.test(file);
+export const isData = (file: string) => /\.(csv|tsv|txt)$/i.test(file);
 
 /** What `init` writes, and what `tune` runs when it is given nothing else. */
 export const DEFAULT_CONFIG = 'stosoo.yaml';

@@ -1,4 +1,5 @@
 // The flags that define a study, shared by `tune` and `create`.
+import { InputError } from '../../src/input/errors.js';
 import type { Direction } from '../../src/search/types.js';
 import type { StudyOptions } from '../../src/study/types.js';
 import type { Args } from '../command.js';

@@ -9,7 +9,9 @@ export function describeArrival(study: SharedStudy): string {
   const status = machine.status();
   const which = `'${name}' in ${label}`;
   if (created) {
-    const source = inherited ? `, from ${inherited.kept} of ${count(inherited.of, 'earlier result')}` : '';
+    const source = inherited
+      ? `, from ${inherited.kept} of ${count(inherited.of, 'earlier result')}`
+      : '';
     return `New study ${which}: ${describeGoal(definition)} in ${count(status.budget, 'trial')}${source}.`;
   }
   if (status.ended && status.running === 0) return `The study ${which} is already finished.`;

@@ -5,10 +5,20 @@ import { storageOf } from '../study-flags.js';
 import type { Findings } from './findings.js';
 
 /** Why a run ended, and what the user can do now. */
-export function nextSteps(findings: Findings, ended: TuneResult['ended'], storage: string): string[] {
+export function nextSteps(
+  findings: Findings,
+  ended: TuneResult['ended'],
+  storage: string,
+): string[] {
   const { name, status, front } = findings;
   const elsewhere = storage === storageOf({}) ? [] : ['--storage', findings.storage];
-  const look = joinWords(['stosoo', front.length > 0 ? 'report' : 'trials', '--name', name, ...elsewhere]);
+  const look = joinWords([
+    'stosoo',
+    front.length > 0 ? 'report' : 'trials',
+    '--name',
+    name,
+    ...elsewhere,
+  ]);
   const goOn = {
     budget: `To go on, run the same command with --budget ${2 * Math.max(status.budget, status.asked)}.`,
     exhausted: 'To go on, widen the space.',

@@ -54,13 +54,18 @@ function describeTrials({ machine }: StudySnapshot): string {
 
 function describeBest(study: StudySnapshot, best: Best): string[] {
   const { objectives, limits } = study.definition;
-  const rows = Object.entries({ [objectives[0].name]: best, ...best.metrics }).map(([name, known]) => {
-    const [estimate, low, high] = formatEstimate(known);
-    const interval = low === high ? [] : [`90% interval ${low} to ${high}`];
-    const limit = Object.hasOwn(limits, name) ? [`required ${describeLimit(limits[name])}`] : [];
-    return [plain(name), style.bold(style.green(estimate)), [...interval, ...limit].join('; ')];
-  });
-  const runs = `${count(best.count, 'run')} (${best.trialIds.slice(0, 8).map((id) => `#${id}`).join(', ')}${best.count > 8 ? ', ...' : ''})`;
+  const rows = Object.entries({ [objectives[0].name]: best, ...best.metrics }).map(
+    ([name, known]) => {
+      const [estimate, low, high] = formatEstimate(known);
+      const interval = low === high ? [] : [`90% interval ${low} to ${high}`];
+      const limit = Object.hasOwn(limits, name) ? [`required ${describeLimit(limits[name])}`] : [];
+      return [plain(name), style.bold(style.green(estimate)), [...interval, ...limit].join('; ')];
+    },
+  );
+  const runs = `${count(best.count, 'run')} (${best.trialIds
+    .slice(0, 8)
+    .map((id) => `#${id}`)
+    .join(', ')}${best.count > 8 ? ', ...' : ''})`;
   const seen = `${best.count > 1 ? 'Averaged' : 'Scored'} ${formatEstimate(best)[3]} in ${runs}.`;
   const noise = best.noise > 0 ? ` Runs vary by about ±${formatNumber(best.noise, 2)}.` : '';
   return [...formatSetting(best.params), '', ...formatTable(rows), style.dim(seen + noise)];
@@ -76,13 +81,19 @@ function formatSetting(params: AnyParams): string[] {
 function describeFront(study: StudySnapshot, front: Candidate[]): string[] {
   const step = Math.max(1, (front.length - 1) / (MAX_FRONT - 1));
   const shown = front.slice(0, MAX_FRONT).map((_, index) => front[Math.round(index * step)]);
-  const which = shown.length < front.length ? `${shown.length} of ${front.length} are shown` : 'Values are rounded';
+  const which =
+    shown.length < front.length
+      ? `${shown.length} of ${front.length} are shown`
+      : 'Values are rounded';
   return [...candidateTable(study, shown), '', style.dim(`${which}; --json has them all in full.`)];
 }
 
 function candidateTable({ definition }: StudySnapshot, candidates: Candidate[]): string[] {
   if (candidates.length === 0) return [];
-  const [score, ...metrics] = new Set([definition.objectives[0].name, ...Object.keys(candidates[0].metrics)]);
+  const [score, ...metrics] = new Set([
+    definition.objectives[0].name,
+    ...Object.keys(candidates[0].metrics),
+  ]);
   const names = Object.keys(definition.space);
   const isSure = candidates.every(({ interval: [low, high] }) => low === high);
   const rows = candidates.map((candidate) => {
@@ -123,12 +134,17 @@ function warnings({ definition }: StudySnapshot, { best, front: [first] }: Findi
   const unmet = Object.entries(definition.limits).flatMap(([name, limit]) => {
     const { estimate } = first.metrics[name] ?? first;
     const isMet = estimate >= (limit.min ?? -Infinity) && estimate <= (limit.max ?? Infinity);
-    return isMet ? [] : `${plain(name)} is ${formatNumber(estimate, 6)}, and must be ${describeLimit(limit)}`;
+    return isMet
+      ? []
+      : `${plain(name)} is ${formatNumber(estimate, 6)}, and must be ${describeLimit(limit)}`;
   });
   const missed = unmet.length > 0 ? ` At the closest, ${unmet.join('; ')}.` : '';
   const edges = (best?.atEdge ?? []).map(({ name, end }) => {
     const parameter = definition.space[name];
-    const ends = 'values' in parameter ? [parameter.values[0], parameter.values.at(-1)] : [parameter.low, parameter.high];
+    const ends =
+      'values' in parameter
+        ? [parameter.values[0], parameter.values.at(-1)]
+        : [parameter.low, parameter.high];
     return `${plain(name)} is at the ${end} edge of its range (${ends.map(formatValue).join(' to ')}). A wider range may do better.`;
   });
   return [...(first.feasible ? [] : [`No setting has met the limits.${missed}`]), ...edges];

@@ -31,7 +31,7 @@ export async function tuneData(file: string, args: TuneArgs): Promise<number> {
     {
       setup: tuner.defaults,
       defaultName: () => withDigest(label.replace(/[^\p{L}\p{N}_.-]+/gu, '_'), tuner.settings),
-      start: (options) => tuner.run({ ...options, saveTo }),
+      start: (options, hooks) => tuner.run({ ...options, saveTo }, hooks),
     },
     args,
   );

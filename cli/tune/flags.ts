@@ -8,14 +8,16 @@ const runFlags = {
   workers: integer('Trials to run at a time', 1),
   'trial-timeout': duration('Fail a trial that takes longer than this, as in 90 (seconds) or 15m'),
   'time-limit': duration('End the run after this long with the best so far, as in 8h'),
+  'give-up-after': integer('End the run if this many first trials all fail (default: 5)', 1),
   'early-stopping': toggle('Stop trials that fall behind (default: on, but off for a program)'),
   ...jsonFlag,
 };
 
 /** Flags that only `tune -- PROGRAM` takes. */
 export const programFlags = {
-  'result-file': text("Read the metrics from this file, as in '{trial_dir}/result.json'"),
+  'result-file': text('Read the metrics from this file, as in result.json'),
   pattern: text('Read the metric with this regular expression; its group holds the number'),
+  'param-flags': toggle('Pass a parameter that has no placeholder as --name=value (default: on)'),
   'trials-dir': text("Where each trial's own folder goes (default: stosoo-trials)"),
 };
 

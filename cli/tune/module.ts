@@ -54,11 +54,15 @@ async function load(file: string): Promise<Record<string, unknown>> {
     options = await (exported.default ?? ('space' in exported ? exported : undefined));
   } catch (error) {
     const place = placeOf(error) ?? file;
-    const message = messageOf(error).split('\nRequire stack')[0].replace(/\s*\n\s*/g, ' ');
+    const message = messageOf(error)
+      .split('\nRequire stack')[0]
+      .replace(/\s*\n\s*/g, ' ');
     throw new InputError(`${place}: ${message}`, { cause: error });
   }
   if (isRecord(options) && ('objective' in options || 'build' in options)) return { ...options };
-  const found = isRecord(options) ? `the keys ${Object.keys(options).join(', ') || '(none)'}` : show(options);
+  const found = isRecord(options)
+    ? `the keys ${Object.keys(options).join(', ') || '(none)'}`
+    : show(options);
   throw new InputError(
     `${file}: the default export must hold the options, with an objective function or, for a ` +
       `tfjs model, a build function; got ${found}. 'stosoo init tuning.ts' writes an example.`,
@@ -71,8 +75,9 @@ function aliasesFor(path: string): Record<string, string> {
     createRequire(path).resolve('stosoo');
     return {};
   } catch {
-    const own = createRequire(import.meta.url);
-    return Object.fromEntries(ENTRIES.map((entry) => [entry, own.resolve(entry)]));
+    return Object.fromEntries(
+      ENTRIES.map((entry) => [entry, fileURLToPath(import.meta.resolve(entry))]),
+    );
   }
 }
 
@@ -80,7 +85,9 @@ function aliasesFor(path: string): Record<string, string> {
 function placeOf(error: unknown): string | undefined {
   const ours = fileURLToPath(new URL('../..', import.meta.url));
   const stack = error instanceof Error ? (error.stack ?? '') : '';
-  for (const [, where, line] of stack.matchAll(/^\s+at (?:async )?(?:.*? \()?(.+):(\d+):\d+\)?$/gm)) {
+  for (const [, where, line] of stack.matchAll(
+    /^\s+at (?:async )?(?:.*? \()?(.+):(\d+):\d+\)?$/gm,
+  )) {
     const path = where.startsWith('file:') ? fileURLToPath(where) : where;
     const isUsers = existsSync(path) && !path.startsWith(ours) && !path.includes('node_modules');
     if (isUsers) return `${relative('.', path)}, line ${line}`;

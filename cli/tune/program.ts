@@ -3,6 +3,7 @@ import { suggest } from '../../src/input/checks.js';
 import { InputError } from '../../src/input/errors.js';
 import { hidePasswords } from '../../src/study/storage/address.js';
 import { runTuning } from '../../src/study/tune.js';
+import type { TuneResult } from '../../src/study/types.js';
 import { commandFor, placeholdersIn, TRIAL_PLACEHOLDERS } from '../../tuners/command/arguments.js';
 import { commandObjective } from '../../tuners/command/objective.js';
 import { plain } from '../output/format.js';
@@ -35,7 +36,7 @@ export async function tuneProgram(file: string, args: TuneArgs, words: string[])
     throw new InputError('A pattern reads the output, and a result file replaces that. Give one.');
   }
 
-  const start: Job<never>['start'] = (options, tuner) => {
+  const start: Job<TuneResult>['start'] = (options, tuner) => {
     checkDefined(options);
     // The program is timed here, so that the failure can point to its log. And only steps that are
     // reported can stop a trial, so the study need not know whether they are.
@@ -79,6 +80,7 @@ function warnOfTypos(command: readonly string[], parameters: readonly string[]):
   for (const name of new Set(used)) {
     if (parameters.includes(name) || TRIAL_PLACEHOLDERS.includes(name)) continue;
     const hint = suggest(name, unused);
-    if (hint.startsWith('Did')) warn(`{${name}} names no parameter, and is passed as it is. ${hint}`);
+    if (hint.startsWith('Did'))
+      warn(`{${name}} names no parameter, and is passed as it is. ${hint}`);
   }
 }

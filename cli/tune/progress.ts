@@ -1,44 +1,52 @@
+import { requiredMetrics } from '../../src/search/results.js';
 import type { SearchStatus } from '../../src/search/types.js';
 import type { Progress, StudyTrial } from '../../src/study/types.js';
+import type { StudySnapshot } from '../../src/study/view.js';
 import { formatDuration, formatNumber, formatParams, plain } from '../output/format.js';
 import { StatusLine } from '../output/status-line.js';
 import { note } from '../output/streams.js';
 import { stderrStyle as style } from '../output/style.js';
+import { endedTrials, overviewOf } from '../summary/overview.js';
 
 const REDRAW_MS = 500;
 const MAX_BAR = 30;
-/** Working out the best so far may take this share of the run's time. */
-const BEST_SHARE = 0.05;
+/** Working out the best so far may take this share of the run's time, and this much to begin with. */
+const BEST_SHARE = 0.1;
+const BEST_ALLOWANCE_S = 0.5;
 
-export const endedTrials = ({ complete, stopped, failed }: SearchStatus) =>
-  complete + stopped + failed;
+const clock = () => performance.now() / 1000;
 
 /** Follows a run on standard error: a line per trial, and under them a bar on a terminal. */
 export class ProgressDisplay {
   readonly #line = process.stderr.isTTY && process.env.TERM !== 'dumb' ? new StatusLine() : null;
   readonly #timer = setInterval(() => this.#draw(), REDRAW_MS).unref();
-  readonly #startedAt = performance.now();
+  readonly #startedAt = clock();
   readonly #doneAtStart: number;
-  #done: number;
+  readonly #metrics: string[];
+  #status: SearchStatus;
   #lastAt = 0;
   #best: number | undefined;
-  #nextBestAt = 0;
+  #spentOnBest = -BEST_ALLOWANCE_S;
 
   constructor(
-    private readonly run: { done: number; budget: number; metric?: string; timeLimit?: number },
+    study: StudySnapshot,
+    private readonly timeLimit = Infinity,
   ) {
-    this.#doneAtStart = this.#done = run.done;
+    const { status, best } = overviewOf(study);
+    this.#status = status;
+    this.#best = best?.feasible ? best.estimate : undefined;
+    this.#doneAtStart = endedTrials(status);
+    this.#metrics = requiredMetrics(study.definition);
     this.#draw();
   }
 
   update(progress: Progress): void {
-    this.#done = endedTrials(progress.status);
-    this.run.budget = progress.status.budget;
-    this.#lastAt = performance.now();
-    if (this.#lastAt >= this.#nextBestAt) {
+    this.#status = progress.status;
+    this.#lastAt = clock();
+    if (this.#spentOnBest < BEST_SHARE * (this.#lastAt - this.#startedAt)) {
       const best = progress.best();
       this.#best = best?.feasible ? best.estimate : undefined;
-      this.#nextBestAt = this.#lastAt + (performance.now() - this.#lastAt) / BEST_SHARE;
+      this.#spentOnBest += clock() - this.#lastAt;
     }
     note(this.#describe(progress.trial));
     this.#draw();
@@ -50,53 +58,54 @@ export class ProgressDisplay {
   }
 
   #describe(trial: StudyTrial): string {
-    const budget = String(this.run.budget);
-    const parts = [
-      style.dim(this.#line ? `#${trial.id}` : `[${this.#done}/${budget}] #${trial.id}`),
+    const { budget } = this.#status;
+    const width = String(budget).length;
+    const done = `[${String(endedTrials(this.#status)).padStart(width)}/${budget}] `;
+    const line = [
+      style.dim(`${this.#line ? '' : done}${`#${trial.id}`.padEnd(width + 1)}`),
       this.#outcome(trial),
+      ...(this.#line || this.#best === undefined
+        ? []
+        : [`best ${formatNumber(this.#best).padEnd(8)}`]),
       style.dim(formatParams(trial.params) + (trial.replicate ? ' (repeat)' : '')),
-    ];
-    if (!this.#line && this.#best !== undefined) parts.push(`best ${formatNumber(this.#best)}`);
-    if (trial.reason) parts.push(`\n    ${plain(trial.reason.split('\n')[0])}`);
-    return parts.join('  ').replace('  \n', '\n');
+    ].join('  ');
+    // A program's reason goes on, after the cause and the log, with the end of its output.
+    const reason = trial.reason?.split('\n', 2) ?? [];
+    return [line, ...reason.map((text) => `    ${plain(text)}`)].join('\n');
   }
 
   #outcome({ state, score, metrics, curve }: StudyTrial): string {
-    if (state === 'stopped') return style.yellow(`stopped at step ${curve?.at(-1)?.step}`);
-    if (score === undefined) return style.red(state);
-    return Object.entries(metrics ?? { [this.run.metric ?? 'score']: score })
-      .map(([name, value]) => `${plain(name)} ${formatNumber(value).padEnd(8)}`)
+    const width = this.#metrics[0].length + 9;
+    if (state === 'stopped') return style.yellow(`stopped at ${curve?.at(-1)?.step}`.padEnd(width));
+    if (score === undefined) return style.red(state.padEnd(width));
+    return this.#metrics
+      .map((name) => `${plain(name)} ${formatNumber(metrics?.[name] ?? score).padEnd(8)}`)
       .join(' ');
   }
 
   #draw(): void {
     if (!this.#line) return;
-    const left = this.#secondsLeft();
+    const [done, { budget, failed }] = [endedTrials(this.#status), this.#status];
     const text = [
-      `${this.#done}/${this.run.budget} trials`,
+      `${done}/${budget} trials`,
+      ...(failed > 0 ? [`${failed} failed`] : []),
       ...(this.#best === undefined ? [] : [`best ${formatNumber(this.#best)}`]),
-      left === undefined
-        ? `${formatDuration(this.#elapsed())} so far`
-        : `${formatDuration(left)} left`,
+      this.#time(),
     ].join(' · ');
     const columns = (process.stderr.columns || 80) - 1;
     const width = Math.max(0, Math.min(MAX_BAR, columns - text.length - 1));
-    const filled = Math.round(width * Math.min(1, this.#done / this.run.budget));
+    const filled = Math.round(width * Math.min(1, done / budget));
     const bar = style.cyan('█'.repeat(filled)) + style.dim('░'.repeat(width - filled));
     this.#line.draw(width > 0 ? `${bar} ${text}` : text.slice(0, columns));
   }
 
-  #elapsed(): number {
-    return (performance.now() - this.#startedAt) / 1000;
-  }
-
   /** At the pace of this run so far, which counts the trials of other machines too. */
-  #secondsLeft(): number | undefined {
-    const done = this.#done - this.#doneAtStart;
-    if (done <= 0) return undefined;
-    const perTrial = (this.#lastAt - this.#startedAt) / 1000 / done;
-    const sinceLast = Math.min(perTrial, (performance.now() - this.#lastAt) / 1000);
-    const left = perTrial * (this.run.budget - this.#done) - sinceLast;
-    return Math.max(0, Math.min(left, (this.run.timeLimit ?? Infinity) - this.#elapsed()));
+  #time(): string {
+    const [done, elapsed] = [endedTrials(this.#status), clock() - this.#startedAt];
+    if (done <= this.#doneAtStart) return `${formatDuration(elapsed)} so far`;
+    const perTrial = (this.#lastAt - this.#startedAt) / (done - this.#doneAtStart);
+    const left =
+      perTrial * (this.#status.budget - done) - Math.min(perTrial, clock() - this.#lastAt);
+    return `${formatDuration(Math.max(0, Math.min(left, this.timeLimit - elapsed)))} left`;
   }
 }

@@ -92,7 +92,12 @@ export function conclude(
   } else {
     note();
     const sections = [formatSummary(study, findings), extra.lines ?? [], steps];
-    print(sections.map((lines) => lines.join('\n').replace(/^\n+/, '')).filter(Boolean).join('\n\n'));
+    print(
+      sections
+        .map((lines) => lines.join('\n').replace(/^\n+/, ''))
+        .filter(Boolean)
+        .join('\n\n'),
+    );
   }
   if (interrupted) return EXIT.interrupted;
   return findings.front.length > 0 || findings.status.running > 0 ? EXIT.done : EXIT.failed;
@@ -109,7 +114,12 @@ function optionsOf(job: Job<TuneResult>, args: TuneArgs): JobOptions {
     // The flag turns it on, and leaves a file's finer settings be.
     earlyStopping: args['early-stopping'] && (setup.earlyStopping || true),
   });
-  return { ...setup, ...flags, storage, name: setup.name ?? job.defaultName(storage) } as JobOptions;
+  return {
+    ...setup,
+    ...flags,
+    storage,
+    name: setup.name ?? job.defaultName(storage),
+  } as JobOptions;
 }
 
 /** Whoever presses Ctrl-C on seeing nothing but failures is off to fix their cause. */

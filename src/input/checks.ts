@@ -5,9 +5,15 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** The edit distance, in which two letters typed in the wrong order are one slip. */
+function gapBetween(a: string, b: string): number {
+  const gap = distance(a, b);
+  return gap === 2 && [...a].sort().join() === [...b].sort().join() ? 1 : gap;
+}
+
 /** "Did you mean …?" for a near miss, or else the list of what there is. */
 export function suggest(word: string, known: readonly string[]): string {
-  const gaps = known.map((name) => distance(word.toLowerCase(), name.toLowerCase()));
+  const gaps = known.map((name) => gapBetween(word.toLowerCase(), name.toLowerCase()));
   const least = Math.min(...gaps);
   if (least <= Math.max(1, Math.min(3, word.length / 3))) {
     return `Did you mean '${known[gaps.indexOf(least)]}'?`;

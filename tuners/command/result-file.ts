@@ -58,20 +58,20 @@ function readTable(
   wanted: readonly string[],
 ): Reading {
   const table = parseCsv(path, decoded, wanted);
-  const scans = table.columns.map((column) => scanNumbers(column));
+  const scans = new Map(table.columns.map((column) => [column, scanNumbers(column.cells())]));
   const values = pick(wanted, (name) => {
-    const scan = scans.find(({ column }) => column === table.find(name));
+    const column = table.find(name);
+    const cells = column?.cells() ?? [];
     // Loggers leave the cell empty on a row that is about another metric.
-    const cells = scan?.column.cells() ?? [];
     const row = cells.findLastIndex((cell) => cell.trim());
-    if (!scan || row < 0) return undefined;
-    if (!scan.text.includes(row) && !cells[row].includes('%')) {
-      settleNumbers(table, scan.doubtful.includes(row) ? scans : []);
-      return scan.values[row];
-    }
-    const value = readNumber(cells[row]);
+    if (!column || row < 0) return undefined;
+    const scan = scans.get(column)!;
+    if (scan.doubtful.includes(row)) settleNumbers(table, scans);
+    // A table's reader takes 93% for 0.93 and inf for text, unlike the reader of output.
+    const isPlain = !scan.text.includes(row) && !cells[row].includes('%');
+    const value = isPlain ? scan.values[row] : readNumber(cells[row]);
     if (value !== undefined) return value;
-    throw new InputError(`${table.place(row, scan.column)}: ${show(cells[row])} is not a number.`);
+    throw new InputError(`${table.place(row, column)}: ${show(cells[row])} is not a number.`);
   });
   return { values, names: () => table.columns.map(({ name }) => name) };
 }

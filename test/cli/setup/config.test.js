@@ -155,6 +155,7 @@ describe('the JSON Schema', () => {
       [0, 'soon', '5 years'],
     ],
     timeLimit: [['8h'], [-1]],
+    giveUpAfter: [[10], [0]],
     storage: [
       ['a.db', 'postgres://localhost/db'],
       ['', true],
