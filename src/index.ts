@@ -1,4 +1,5 @@
 export * from './browser.js';
+export { importance } from './report/importance.js';
 export { openStudy } from './study/open.js';
 export { tune } from './study/tune.js';
 export type {

@@ -1,20 +1,37 @@
-import type { Definition } from '../search/definition.js';
+import { checkKeys, checkOneOf } from '../input/checks.js';
 import type { History } from '../search/history.js';
 import { surrogateOf, type Surrogate } from '../search/model/surrogate.js';
 import { randomFor } from '../search/random.js';
-import type { Direction } from '../search/types.js';
+import { requiredMetrics } from '../search/results.js';
 import type { Point } from '../space/cube.js';
 import { hasPattern } from './analysis/pattern.js';
-import { rangeOf, within } from './analysis/range.js';
+import { metricRange, within } from './analysis/range.js';
 import { spread } from './analysis/sample.js';
+import { subjectOf, type Source } from './source.js';
 
 /** About how many predictions one ranking may cost. */
 const PREDICTIONS = 4000;
 
 /**
- * Each parameter's share of a metric's variation across the space, largest first. The shares add up
- * to 1, or are all 0 while the results show no pattern beyond noise.
+ * Each parameter's share of the score's variation across the space, largest first. The shares add
+ * up to 1, or are all 0 while the results show no pattern beyond noise.
+ *
+ * @param options.metric Another objective, or a metric that has a limit, in place of the score.
+ * @example
+ * await importance(search); // { learningRate: 0.86, l2: 0.13, batchSize: 0.01 }
  */
+export async function importance(
+  source: Source,
+  options: { metric?: string } = {},
+): Promise<Record<string, number>> {
+  checkKeys('importance', options, ['metric']);
+  const { history, definition } = (await subjectOf('importance', source)).machine;
+  const known = requiredMetrics(definition);
+  const metric = checkOneOf('importance: metric', options.metric ?? known[0], known);
+  return Object.fromEntries(importanceOf(history, metric).map(({ name, share }) => [name, share]));
+}
+
+/** `importance`, as a list. */
 export function importanceOf(
   history: History,
   metric = history.definition.objectives[0].name,
@@ -27,21 +44,13 @@ export function importanceOf(
     .sort((a, b) => b.share - a.share);
 }
 
-/** A metric that is not an objective is one to keep low, like a size or a time. */
-export function directionOf({ objectives }: Definition, metric: string): Direction {
-  return objectives.find(({ name }) => name === metric)?.direction ?? 'minimize';
-}
-
 /**
  * Sobol' total effects, unscaled, by Jansen's (1999) estimator: how much the prediction moves when
  * one parameter alone is drawn again. Diverged runs count as merely the worst.
  */
 function totalEffects(history: History, metric: string, model: Surrogate): number[] {
-  const { cube, definition, trials } = history;
-  const values = trials.flatMap((trial) =>
-    trial.state === 'complete' ? history.valueOf(trial, metric) : [],
-  );
-  const range = rangeOf(values, directionOf(definition, metric));
+  const { cube } = history;
+  const range = metricRange(history, metric);
   const predict = (points: Point[]) =>
     model
       .predict(points.map((point) => cube.snap(point)))

@@ -7,6 +7,7 @@ import { inThisProcess, type TunerTrial } from './run/executor.js';
 import { Runner } from './run/runner.js';
 import type { SharedStudy } from './study.js';
 import type { RunSetup, TuneOptions, TuneResult } from './types.js';
+import { resultOrigins } from './view.js';
 import { meetCall, type Call } from './workers/calls.js';
 import { WorkerProcess } from './workers/process.js';
 
@@ -96,6 +97,7 @@ async function run(options: TuningOptions, tuner: Tuner, call: Call): Promise<Tu
     const grace = tuner.endsOnSignal && !forks ? Infinity : GRACE;
     const runner = new Runner(study, options, { grace, onMessage: tuner.onMessage });
     const result = await runner.run(executors);
+    resultOrigins.set(result.trials, study.snapshot());
     await tuner.onEnd?.(study, result);
     return result;
   } finally {

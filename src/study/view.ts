@@ -39,6 +39,9 @@ export interface StudySummary extends StudySnapshot {
   readonly status: SearchStatus;
 }
 
+/** The study behind each `TuneResult`, by its list of trials, which survives a copy of the result. */
+export const resultOrigins = new WeakMap<object, StudySnapshot>();
+
 export function snapshotOf({ name, storage, ledger, length }: Journal): StudySnapshot {
   return {
     name,

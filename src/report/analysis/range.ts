@@ -1,3 +1,5 @@
+import type { Definition } from '../../search/definition.js';
+import type { History } from '../../search/history.js';
 import type { Direction } from '../../search/types.js';
 
 /** The part of a metric's values that is worth telling apart. Values past `worst` have diverged. */
@@ -45,4 +47,18 @@ function lastSound(gaps: readonly number[]): number {
 /** The value, or the end of the range that it lies beyond. */
 export function within({ best, worst }: ValueRange, value: number): number {
   return Math.min(Math.max(best, worst), Math.max(Math.min(best, worst), value));
+}
+
+/** A metric that is no objective is better low, unless its only limit is from below. */
+export function directionOf({ objectives, limits }: Definition, metric: string): Direction {
+  const { min, max } = limits[metric] ?? {};
+  const byLimit = min !== undefined && max === undefined ? 'maximize' : 'minimize';
+  return objectives.find(({ name }) => name === metric)?.direction ?? byLimit;
+}
+
+export function metricRange(history: History, metric: string): ValueRange {
+  const values = history.trials.flatMap((trial) =>
+    trial.state === 'complete' ? history.valueOf(trial, metric) : [],
+  );
+  return rangeOf(values, directionOf(history.definition, metric));
 }

@@ -1,0 +1,45 @@
+import { checkKeys, isRecord } from '../input/checks.js';
+import { InputError, show } from '../input/errors.js';
+import { SearchMachine } from '../search/machine.js';
+import type { Search } from '../search/types.js';
+import { hidePasswords } from '../study/storage/address.js';
+import { SharedStudy } from '../study/study.js';
+import type { Study, StudyTrial, TuneResult } from '../study/types.js';
+import { resultOrigins, viewStudy } from '../study/view.js';
+
+/**
+ * A search, an open study, what `tune` or `tuneModel` resolved to, or the place of a stored study,
+ * whose name may be left out when the storage holds only one.
+ */
+export type Source =
+  | Pick<Search<unknown> | Study<unknown>, 'trials' | 'status'>
+  | Pick<TuneResult<unknown>, 'trials' | 'ended'>
+  | { storage: string; name?: string };
+
+/** What is reported on. */
+export interface Subject {
+  readonly name?: string;
+  readonly machine: SearchMachine;
+  trials(): StudyTrial[];
+}
+
+export async function subjectOf(owner: string, source: unknown): Promise<Subject> {
+  if (source instanceof SearchMachine) return { machine: source, trials: () => source.trials() };
+  if (source instanceof SharedStudy) {
+    // Catches up with other processes.
+    await source.status();
+    return source.snapshot();
+  }
+  if (isRecord(source) && typeof source.storage === 'string') {
+    checkKeys(owner, source, ['storage', 'name']);
+    const view = await viewStudy(source.storage, source.name as string | undefined);
+    await view.close();
+    return view;
+  }
+  const origin = isRecord(source) && resultOrigins.get(source.trials as object);
+  if (origin) return origin;
+  const given = typeof source === 'string' ? hidePasswords(source) : source;
+  throw new InputError(
+    `${owner}: expected a search, a study, what tune() resolved to, or { storage, name }, got ${show(given)}.`,
+  );
+}
