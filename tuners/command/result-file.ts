@@ -66,7 +66,7 @@ function readTable(
     const row = cells.findLastIndex((cell) => cell.trim());
     if (!column || row < 0) return undefined;
     const scan = scans.get(column)!;
-    if (scan.doubtful.includes(row)) settleNumbers(table, scans);
+    if (scan.doubtful.some((cell) => cell.row === row)) settleNumbers(table, scans);
     // A table's reader takes 93% for 0.93 and inf for text, unlike the reader of output.
     const isPlain = !scan.text.includes(row) && !cells[row].includes('%');
     const value = isPlain ? scan.values[row] : readNumber(cells[row]);
