@@ -15,6 +15,8 @@ export const commands: Record<string, () => Promise<{ default: Command }>> = {
   // Looking at studies
   best: () => import('./commands/best.js'),
   studies: () => import('./commands/studies.js'),
+  report: () => import('./commands/report.js'),
+  dashboard: () => import('./commands/dashboard.js'),
   delete: () => import('./commands/delete.js'),
 
   // Moving results

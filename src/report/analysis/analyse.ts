@@ -1,0 +1,58 @@
+import { surrogateOf } from '../../search/model/surrogate.js';
+import { requiredMetrics } from '../../search/results.js';
+import type { StudyTrial } from '../../study/types.js';
+import { advise } from '../advice/advise.js';
+import type { MetricSummary, ReportData } from '../data.js';
+import { importanceOf } from '../importance.js';
+import type { Subject } from '../source.js';
+import { checkpointsOf, type CheckpointCache } from './checkpoints.js';
+import { directionOf, metricRange } from './range.js';
+import { evenly } from './sample.js';
+
+const MOST_CURVES = 200;
+const MOST_CURVE_POINTS = 50;
+
+/** Works out what the page says about a search. */
+export function analyse(subject: Subject, cache?: CheckpointCache): ReportData {
+  const { name, machine } = subject;
+  const { definition, history } = machine;
+  const trials = subject.trials();
+  const single = definition.objectives.length === 1;
+  const best = single ? machine.best() : undefined;
+  const front = single ? [] : machine.front();
+  const model = surrogateOf(history);
+  const metrics = requiredMetrics(definition).map((metric, i): MetricSummary => ({
+    name: metric,
+    direction: directionOf(definition, metric),
+    range: metricRange(history, metric),
+    importance: importanceOf(history, metric, i === 0 ? model : undefined),
+  }));
+  const checkpoints = best ? checkpointsOf(definition, trials, cache) : [];
+  if (best?.feasible) {
+    checkpoints.push({ id: trials.length, estimate: best.estimate, interval: best.interval });
+  }
+  const status = machine.status();
+  return {
+    name,
+    definition,
+    status,
+    trials: withThinCurves(trials, best?.trialIds ?? []),
+    best,
+    front,
+    metrics,
+    checkpoints,
+    advice: advise({ history, status, model, best, front, metrics }),
+  };
+}
+
+/** Keeps the page small however long the trials ran. Every curve keeps its last point. */
+function withThinCurves(trials: StudyTrial[], favoured: number[]): StudyTrial[] {
+  const ids = trials.filter(({ curve }) => curve).map(({ id }) => id);
+  const drawn = new Set([...evenly(ids, MOST_CURVES), ...evenly(favoured, 10)]);
+  return trials.map((trial) => {
+    const { id, curve } = trial;
+    if (!curve) return trial;
+    const earlier = drawn.has(id) ? evenly(curve.slice(0, -1), MOST_CURVE_POINTS - 1) : [];
+    return { ...trial, curve: [...earlier, ...curve.slice(-1)] };
+  });
+}

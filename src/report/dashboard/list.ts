@@ -1,0 +1,44 @@
+import type { StudySummary } from '../../study/view.js';
+import { count, formatDuration } from '../format.js';
+import { escapeHtml, pageHtml } from '../html.js';
+
+export function studyPath(name: string): string {
+  return `study?name=${encodeURIComponent(name)}`;
+}
+
+/** The dashboard's front page: a storage's studies, the most recently changed first. */
+export function listHtml(label: string, studies: readonly StudySummary[]): string {
+  const rows = studies.toSorted((a, b) => b.updatedAt - a.updatedAt).map(rowOf);
+  const list =
+    rows.length > 0
+      ? `<ul class="studies">${rows.join('')}</ul>`
+      : '<p class="note">There are no studies here yet. Start one with <code>stosoo tune</code>.</p>';
+  return plainHtml('Studies', escapeHtml(label), list);
+}
+
+export function problemHtml(title: string, message: string): string {
+  const body = `<p class="note">${escapeHtml(message)}</p><p><a href="./">All studies</a></p>`;
+  return plainHtml(title, '', body);
+}
+
+function plainHtml(title: string, subtitle: string, body: string): string {
+  return pageHtml(
+    title,
+    `<header><p class="brand">stosoo</p><h1>${title}</h1><p class="facts">${subtitle}</p></header>` +
+      `<main>${body}</main>`,
+  );
+}
+
+function rowOf({ name, definition, status, updatedAt }: StudySummary): string {
+  const { budget, asked, running, failed, ended } = status;
+  const facts = [
+    definition.objectives.map((objective) => `${objective.direction} ${objective.name}`).join(', '),
+    `${(asked - running).toLocaleString('en')} of ${count(budget, 'trial')}`,
+    failed > 0 && `${failed} failed`,
+    running > 0 ? `${running} running` : ended && 'finished',
+    `changed ${formatDuration(Math.max(0, Date.now() - updatedAt) / 1000)} ago`,
+  ];
+  return `<li><a href="${escapeHtml(studyPath(name))}">${escapeHtml(name)}</a>
+<progress max="${budget}" value="${asked - running}" aria-label="Trials done"></progress>
+<p class="facts">${escapeHtml(facts.filter(Boolean).join(' · '))}</p></li>`;
+}

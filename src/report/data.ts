@@ -1,0 +1,41 @@
+import type { Definition } from '../search/definition.js';
+import type { Best, Candidate, Direction, Estimate, SearchStatus } from '../search/types.js';
+import type { StudyTrial } from '../study/types.js';
+import type { ValueRange } from './analysis/range.js';
+
+/** All that the page is given. It is plain JSON, and travels with the page that reads it. */
+export interface ReportData {
+  name: string | undefined;
+  definition: Definition;
+  status: SearchStatus;
+  /** Long learning curves are thinned, and in a big study most keep only their last point. */
+  trials: StudyTrial[];
+  /** With one objective, once there is a score. */
+  best: Best | undefined;
+  /** With several objectives. */
+  front: Candidate[];
+  /** The objectives, then the other metrics that have a limit. */
+  metrics: MetricSummary[];
+  checkpoints: Checkpoint[];
+  advice: Advice[];
+}
+
+export interface MetricSummary {
+  name: string;
+  direction: Direction;
+  range: ValueRange;
+  importance: { name: string; share: number }[];
+}
+
+/** What the trials up to `id` made of the setting that they favoured. */
+export interface Checkpoint extends Omit<Estimate, 'mean'> {
+  id: number;
+}
+
+export interface Advice {
+  kind: 'limits' | 'failures' | 'widen' | 'unimportant' | 'continue' | 'stop';
+  /** What to do. */
+  headline: string;
+  /** What in the results says so. */
+  evidence: string;
+}

@@ -1,0 +1,91 @@
+import type { Candidate } from '../../search/types.js';
+import { count, valueText } from '../format.js';
+import { estimateTexts } from './answer.js';
+import { estimateOf } from './charts/front.js';
+import { fill, h, scroller, type Child } from './dom.js';
+import type { Part, View } from './view.js';
+
+/** The runners-up or, with several objectives, the front to pick from. */
+export function candidatesPart(pick: (trialId: number) => void): Part {
+  const [title, table, caption] = [h('h3'), h('table'), h('figcaption')];
+  const box = scroller('Other settings', table);
+  const element = h('figure', { class: 'candidates', hidden: true }, title, box, caption);
+  return {
+    element,
+    draw(view) {
+      const { best, front } = view.data;
+      const rows = best ? [best, ...best.runnersUp] : front;
+      box.hidden = rows.length < 2;
+      title.hidden = box.hidden;
+      element.hidden =
+        !view.chosen?.feasible || view.history.settings.filter((it) => it.complete).length < 2;
+      fill(title, best ? 'As good, within noise' : 'Settings on the front');
+      fill(table, ...tableOf(view, rows, best ? undefined : pick));
+      if (!best)
+        fill(
+          caption,
+          rows.length > 1 &&
+            'The setting that you select is shown above, and marked in the charts.',
+        );
+      else if (rows.length < 2)
+        fill(caption, 'No other setting that was tried is as good within noise.');
+      else
+        fill(
+          caption,
+          `The results cannot tell ${count(rows.length - 1, 'other setting')} from the recommended one. Take whichever is cheapest to train or to run.`,
+        );
+    },
+  };
+}
+
+function tableOf(view: View, rows: Candidate[], pick?: (trialId: number) => void): Child[] {
+  const { metrics } = view.data;
+  const axes = view.cube.axes.filter(
+    ({ name, size }) => size > 1 && rows.some(({ params }) => name in params),
+  );
+  const heads = [
+    'Trial',
+    ...metrics.map(({ name }) => name),
+    ...(pick ? [] : ['90% interval']),
+    'Runs',
+    ...axes.map(({ name }) => name),
+  ];
+  const low = Math.min(...rows.map(({ interval }) => interval[0]));
+  const span = Math.max(...rows.map(({ interval }) => interval[1])) - low || 1;
+
+  const rowOf = (row: Candidate) => {
+    const [id] = row.trialIds;
+    const isChosen = row === view.chosen;
+    const radio =
+      pick &&
+      h('input', {
+        type: 'radio',
+        name: 'front',
+        id: `front-${id}`,
+        checked: isChosen,
+        onchange: () => pick(id),
+      });
+    const bar = h('span', {
+      class: 'interval',
+      role: 'img',
+      'aria-label': estimateTexts(row).range,
+      title: estimateTexts(row).range,
+    });
+    Object.entries({ low: row.interval[0], at: row.estimate, high: row.interval[1] }).forEach(
+      ([name, value]) => bar.style.setProperty(`--${name}`, `${(100 * (value - low)) / span}%`),
+    );
+    return h(
+      'tr',
+      { class: isChosen && 'chosen' },
+      h('th', { scope: 'row' }, radio ? h('label', {}, radio, `${id}`) : `${id}`),
+      ...metrics.map((metric) => h('td', {}, view.text(estimateOf(row, metric).estimate, metric))),
+      !pick && h('td', {}, bar),
+      h('td', {}, `${row.count}`),
+      ...axes.map(({ name }) => h('td', {}, valueText(row.params[name]))),
+    );
+  };
+  return [
+    h('thead', {}, h('tr', {}, ...heads.map((text) => h('th', { scope: 'col' }, text)))),
+    h('tbody', {}, ...rows.map(rowOf)),
+  ];
+}

@@ -1,0 +1,148 @@
+import type * as Plot from '@observablehq/plot';
+import { isDiscrete, type AnyAxis } from '../../../space/axis.js';
+import { placesAlong } from '../../analysis/effect.js';
+import type { ValueRange } from '../../analysis/range.js';
+import { formatNumber, shorten, valueText } from '../../format.js';
+
+/** About the width of one character of a tick's label. */
+export const CHARACTER = 6.6;
+
+export interface Tick {
+  unit: number;
+  text: string;
+}
+
+export function tickText(value: number): string {
+  const size = Math.abs(value);
+  const full = formatNumber(value, 13);
+  if (size < 1e4 || size >= 1e12 || !/000$/.test(full)) return full;
+  return value.toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 13 });
+}
+
+/** Round numbers from `low` to `high`, at most `count` of them. */
+function roundValues(low: number, high: number, count: number, log = false): number[] {
+  const multiples = (from: number, to: number, step: number) => {
+    const first = Math.ceil(from / step - 1e-9);
+    const length = Math.floor(to / step + 1e-9) - first + 1;
+    return Array.from({ length }, (_, i) => Number(((first + i) * step).toPrecision(15)));
+  };
+  if (log && high / low >= 8) {
+    const [from, to] = [Math.log10(low), Math.log10(high)];
+    const fine = [
+      [1, 2, 5],
+      [1, 3],
+    ].map((leads) =>
+      multiples(from - 1, to, 1)
+        .flatMap((power) => leads.map((lead) => Number(`${lead}e${power}`)))
+        .filter((value) => value >= low && value <= high),
+    );
+    const stride = Math.ceil((to - from + 0.01) / count);
+    const coarse = multiples(from, to, stride).map((power) => Number(`1e${power}`));
+    return fine.find(({ length }) => length <= count) ?? coarse;
+  }
+  const least = high / count - low / count;
+  const power = 10 ** Math.floor(Math.log10(least));
+  const step = [1, 2, 5, 10, 20].map((lead) => lead * power).find((size) => size > least);
+  return step ? multiples(low, high, step) : [low];
+}
+
+/** Where to label a parameter's axis, when there is room for `count` labels. */
+export function ticksOf(axis: AnyAxis, count: number, length = 14): Tick[] {
+  const { parameter } = axis;
+  if (!('values' in parameter) && axis.size > count) {
+    const ticks = roundValues(parameter.low, parameter.high, count, parameter.log).flatMap(
+      (value) => {
+        const unit = axis.unitOf(value);
+        return unit === undefined ? [] : { unit, text: tickText(value) };
+      },
+    );
+    if (ticks.length >= 2) return ticks;
+  }
+  return placesAlong(axis, count).map((unit) => ({
+    unit,
+    text: shorten(valueText(axis.valueAt(unit), isDiscrete(axis) ? 8 : 4), length),
+  }));
+}
+
+/** The ticks of an axis that runs across the page. Labels are cut short rather than overlap. */
+export function ticksAcross(axis: AnyAxis, width: number): Tick[] {
+  const listed = 'values' in axis.parameter;
+  const count = Math.max(3, Math.min(listed ? 24 : 9, Math.floor(width / (listed ? 36 : 52))));
+  return ticksOf(axis, count, Math.floor(width / Math.min(count, axis.size) / CHARACTER));
+}
+
+export function axisTitle({ name, parameter }: AnyAxis, length = 40): string {
+  return shorten(name, length) + ('log' in parameter && parameter.log ? ' (log)' : '');
+}
+
+/** Parameters are drawn in the unit cube, where a log range is already even and a choice has slots. */
+export function parameterScale(axis: AnyAxis, ticks: Tick[]): Plot.ScaleOptions {
+  return {
+    domain: [0, 1],
+    ticks: ticks.map(({ unit }) => unit),
+    tickFormat: (unit: number) => ticks.find((tick) => tick.unit === unit)?.text,
+    label: axisTitle(axis),
+    labelArrow: 'none',
+    tickSize: 4,
+  };
+}
+
+export function marginFor(labels: readonly string[]): number {
+  return 16 + CHARACTER * Math.max(2, ...labels.map(({ length }) => length));
+}
+
+/** The axis of a metric. Values that lie off it are drawn at its end. */
+export class MetricAxis {
+  readonly scale: Plot.ScaleOptions;
+  readonly margin: number;
+  private readonly low: number;
+  private readonly high: number;
+
+  /** The axis is stretched, within reason, to hold the values in `also`. */
+  constructor(name: string | null, range: ValueRange, also: readonly number[] = [], count = 6) {
+    const { best, worst, log } = range;
+    const [to, back] = log ? [Math.log, Math.exp] : [Number, Number];
+    const ends = [to(best), to(worst)].sort((a, b) => a - b);
+    const span = ends[1] - ends[0] || Math.abs(ends[0]) / 10 || 1;
+    const near = also.map(to).filter((at) => at > ends[0] - span && at < ends[1] + span);
+    this.low = back(Math.min(ends[0], ...near) - span / 25);
+    this.high = back(Math.max(ends[1], ...near) + span / 25);
+    const ticks = roundValues(this.low, this.high, count, log);
+    this.margin = marginFor(ticks.map(tickText));
+    this.scale = {
+      type: log ? 'log' : 'linear',
+      domain: [this.low, this.high],
+      ticks,
+      tickFormat: tickText,
+      tickSize: 0,
+      grid: true,
+      label: name && shorten(name, 40) + (log ? ' (log)' : ''),
+      labelArrow: 'none',
+    };
+  }
+
+  readonly place = (value: number): number => Math.min(this.high, Math.max(this.low, value));
+
+  holds(value: number): boolean {
+    return value >= this.low && value <= this.high;
+  }
+}
+
+/** An axis of counts from `first` to `last`, such as trials or steps. */
+export function countScale(
+  label: string,
+  first: number,
+  last: number,
+  width: number,
+): Plot.ScaleOptions {
+  const ticks = roundValues(first, last, Math.max(3, width / 80)).filter(Number.isInteger);
+  return {
+    domain: [first, last],
+    ticks,
+    tickFormat: tickText,
+    label,
+    labelArrow: 'none',
+    tickSize: 4,
+    inset: 8,
+  };
+}

@@ -1,0 +1,112 @@
+import * as Plot from '@observablehq/plot';
+import { isDiscrete, type AnyAxis } from '../../../space/axis.js';
+import type { StudyTrial } from '../../../study/types.js';
+import { anchorFor } from '../../analysis/effect.js';
+import { evenly } from '../../analysis/sample.js';
+import { h } from '../dom.js';
+import type { Part, View } from '../view.js';
+import { chart, figure, key, ring, shadeKey, type Drawing } from './figure.js';
+import { pairFrame, PairPicker } from './pair.js';
+import { tips, trialTip } from './tips.js';
+
+const GRID = 48;
+const BANDS = 12;
+const MOST_DOTS = 600;
+
+type Rank = (x: number, y: number) => number;
+
+export function contourFigure(first: View): Part {
+  const pair = new PairPicker(first);
+  const draw = (view: View, width: number) => drawContour(view, width, pair.axes);
+  return figure('Two parameters together', draw, pair.controls);
+}
+
+function drawContour(view: View, width: number, axes: number[]): Drawing | undefined {
+  const { cube, history, chosen, metric, shades } = view;
+  if (!chosen || axes.length < 2 || view.complete.length < 2) return undefined;
+  const [across, up] = axes.map((d) => cube.axes[d]);
+  const point = cube.encode(chosen.params);
+  const anchor = anchorFor(history, point, axes);
+  if (!anchor) {
+    const text = `No complete trial has used both ${across.name} and ${up.name}. Pick another pair.`;
+    return { content: [h('p', { class: 'note' }, text)], caption: '' };
+  }
+
+  const model = view.model!;
+  const rank: Rank = (x, y) => {
+    const [{ mean }] = model.predict([cube.snap(anchor.with(axes[0], x).with(axes[1], y))]);
+    return shades.rankOf(model.toValue(mean));
+  };
+  const used = view.complete.filter(({ params }) => across.name in params && up.name in params);
+  const dots = evenly(used, MOST_DOTS);
+  const [x, y] = [across, up].map(
+    (axis) => (trial: StudyTrial) => axis.unitOf(trial.params[axis.name]),
+  );
+  const svg = chart(`${metric.name} over ${across.name} and ${up.name}`, {
+    ...pairFrame(cube, axes, width),
+    color: { type: 'linear', domain: [0, 1], range: shades.ramp, interpolate: 'lab' },
+    marks: [
+      hasSlots(across) || hasSlots(up) ? tiles(across, up, rank) : contours(rank),
+      Plot.dot(dots, { x, y, r: 2.4, fill: 'var(--page)', stroke: 'var(--ink)', strokeWidth: 0.8 }),
+      anchor === point ? ring(point[axes[0]], point[axes[1]]) : null,
+      tips(dots, x, y, (trial) => trialTip(view, trial)),
+    ],
+  });
+  const held =
+    anchor === point ? `their ${view.chosenLabel} values` : 'the best setting that has both';
+  return {
+    content: [svg],
+    legend: [
+      shadeKey(view),
+      key('hollow', 'trials'),
+      anchor === point && key('ring', view.chosenLabel),
+    ],
+    caption:
+      `The ${metric.name} to expect${view.rankedAxes.length > 2 ? `, with the other parameters held at ${held}` : ''}. ` +
+      'It is a guess wherever there are few trials.',
+  };
+}
+
+/** Whether an axis has separate values, between which a smooth contour would mislead. */
+function hasSlots(axis: AnyAxis): boolean {
+  return !axis.ordered || axis.size <= 16;
+}
+
+function contours(rank: Rank): Plot.Markish {
+  const at = (index: number) => (index + 0.5) / GRID;
+  const values = Array.from({ length: GRID * GRID }, (_, i) =>
+    rank(at(i % GRID), at(Math.floor(i / GRID))),
+  );
+  return Plot.contour(values, {
+    width: GRID,
+    height: GRID,
+    x1: 0,
+    x2: 1,
+    y1: 0,
+    y2: 1,
+    fill: Plot.identity,
+    thresholds: Array.from({ length: BANDS }, (_, band) => band / BANDS),
+    stroke: 'var(--page)',
+    strokeOpacity: 0.3,
+    strokeWidth: 0.6,
+  });
+}
+
+function tiles(across: AnyAxis, up: AnyAxis, rank: Rank): Plot.Markish {
+  const slices = (axis: AnyAxis) => {
+    const own = isDiscrete(axis) && axis.size <= GRID;
+    const edge = (index: number) => (own ? axis.edge(index) : index / GRID);
+    return Array.from({ length: own ? axis.size : GRID }, (_, i) => [edge(i), edge(i + 1)]);
+  };
+  const cells = slices(across).flatMap(([x1, x2]) =>
+    slices(up).map(([y1, y2]) => ({ x1, x2, y1, y2, rank: rank((x1 + x2) / 2, (y1 + y2) / 2) })),
+  );
+  return Plot.rect(cells, {
+    x1: 'x1',
+    x2: 'x2',
+    y1: 'y1',
+    y2: 'y2',
+    fill: 'rank',
+    shapeRendering: 'crispEdges',
+  });
+}

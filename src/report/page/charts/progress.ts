@@ -1,0 +1,91 @@
+import * as Plot from '@observablehq/plot';
+import type { StudyTrial } from '../../../study/types.js';
+import type { Checkpoint } from '../../data.js';
+import { count } from '../../format.js';
+import type { Part, View } from '../view.js';
+import { countScale, MetricAxis } from './axes.js';
+import { chart, figure, key, type Drawing } from './figure.js';
+import { tips, trialTip } from './tips.js';
+
+export function progressFigure(): Part {
+  return figure('Scores by trial', drawProgress);
+}
+
+function drawProgress(view: View, width: number): Drawing | undefined {
+  const { data, metric, complete, valueOf, chosen } = view;
+  if (complete.length === 0) return undefined;
+  const checkpoints = metric === data.metrics[0] ? data.checkpoints : [];
+  const axis = new MetricAxis(metric.name, metric.range, checkpoints.at(-1)?.interval);
+  const id = (trial: StudyTrial) => trial.id;
+  const y = (trial: StudyTrial) => axis.place(valueOf(trial));
+  const off = complete.filter((trial) => !axis.holds(valueOf(trial)));
+  const favoured = chosen?.trialIds.map((trialId) => data.trials[trialId - 1]) ?? [];
+  const [stopped, failed] = ['stopped', 'failed'].map((state) =>
+    data.trials.filter((trial) => trial.state === state),
+  );
+  const r = data.trials.length > 1000 ? 1.5 : 3.2;
+  const strip = stopped.length + failed.length > 0 ? 18 : 0;
+  const inStrip = { x: id, frameAnchor: 'bottom', dy: -8, r: r + 0.6, strokeWidth: 1.4 } as const;
+  const steps = { x: 'id', curve: 'step-after' } as const;
+
+  const svg = chart(`${metric.name} of each trial, in order`, {
+    width,
+    height: width < 500 ? 260 : 320,
+    marginLeft: axis.margin,
+    marginBottom: 38,
+    x: countScale('trial', 1, Math.max(2, data.trials.length), width),
+    y: { ...axis.scale, insetBottom: strip },
+    marks: [
+      Plot.areaY(checkpoints, {
+        ...steps,
+        y1: ({ interval }: Checkpoint) => axis.place(interval[0]),
+        y2: ({ interval }: Checkpoint) => axis.place(interval[1]),
+        fill: 'var(--accent)',
+        fillOpacity: 0.14,
+      }),
+      Plot.dot(
+        complete.filter((trial) => axis.holds(valueOf(trial))),
+        { x: id, y, r, fill: 'var(--mark)', fillOpacity: 0.7 },
+      ),
+      Plot.dot(off, { x: id, y, r, ...offScale(view) }),
+      Plot.line(checkpoints, {
+        ...steps,
+        y: ({ estimate }: Checkpoint) => axis.place(estimate),
+        stroke: 'var(--accent)',
+        strokeWidth: 2,
+      }),
+      Plot.dot(favoured, { x: id, y, r: 4.2, fill: 'var(--accent)', stroke: 'var(--page)' }),
+      Plot.dot(stopped, { ...inStrip, r: r - 0.4, stroke: 'var(--mark)' }),
+      Plot.dot(failed, { ...inStrip, symbol: 'times', stroke: 'var(--bad)' }),
+      tips(complete, id, y, (trial) => trialTip(view, trial)),
+    ],
+  });
+  return {
+    content: [svg],
+    legend: [
+      key('dot', 'complete'),
+      key('dot accent', `${view.chosenLabel} setting`),
+      checkpoints.length > 1 && key('line accent', 'recommendation so far, with its 90% interval'),
+      off.length > 0 && key('triangle', 'off the scale'),
+      stopped.length > 0 && key('hollow', 'stopped early'),
+      failed.length > 0 && key('cross', 'failed'),
+    ],
+    caption: [
+      `${metric.direction === 'minimize' ? 'Lower' : 'Higher'} is better.`,
+      checkpoints.length > 1 &&
+        'The line uses only the trials up to each point, and steps back when a lucky score is found out.',
+      off.length > 0 && `${count(off.length, 'trial')} did far worse, and would flatten the rest.`,
+    ]
+      .filter(Boolean)
+      .join(' '),
+  };
+}
+
+/** A triangle that points the way in which a value left the chart. */
+function offScale({ metric }: View): Plot.DotOptions {
+  return {
+    symbol: 'triangle',
+    rotate: metric.direction === 'minimize' ? 0 : 180,
+    fill: 'var(--mark)',
+  };
+}

@@ -1,0 +1,117 @@
+import type { Value } from '../../space/types.js';
+import type { StudyTrial } from '../../study/types.js';
+import { formatDuration, formatNumber, valueText } from '../format.js';
+import { STATE_WORDS } from './charts/tips.js';
+import type { View } from './view.js';
+
+/** A column of the trial table. */
+export interface Column {
+  /** Stays the same as other columns come and go. */
+  id: string;
+  name: string;
+  /** What sorting and comparing go by. */
+  value(trial: StudyTrial): Value | undefined;
+  text(trial: StudyTrial): string;
+  /** Whether the first sort puts the highest on top. */
+  descending?: boolean;
+}
+
+export function columnsOf(view: View): Column[] {
+  const { trials, metrics } = view.data;
+  const column = <T extends Value>(
+    id: string,
+    name: string,
+    value: (trial: StudyTrial) => T | undefined,
+    text: (value: T) => string = valueText,
+  ): Column => ({
+    id,
+    name,
+    value,
+    text: (trial) => (value(trial) === undefined ? '–' : text(value(trial)!)),
+  });
+  const others = new Set(trials.flatMap((trial) => Object.keys(trial.metrics ?? {})));
+  for (const { name } of metrics) others.delete(name);
+  const optional = [
+    column(
+      'time',
+      'Time',
+      ({ startedAt, endedAt }) => endedAt && (endedAt - startedAt!) / 1000,
+      formatDuration,
+    ),
+    {
+      ...column('note', 'Note', (trial) => noteOf(view, trial)),
+      text: (trial: StudyTrial) => noteOf(view, trial) ?? '',
+    },
+  ];
+  return [
+    column('id', 'Trial', ({ id }) => id),
+    column('state', 'State', ({ state, waiting }) =>
+      waiting ? 'interrupted' : STATE_WORDS[state],
+    ),
+    ...metrics.map((metric) => ({
+      ...column(
+        `metric ${metric.name}`,
+        metric.name,
+        (trial) => view.measured(trial, metric.name),
+        (value) => view.text(value, metric),
+      ),
+      descending: metric.direction === 'maximize',
+    })),
+    ...view.cube.axes.map(({ name }) =>
+      column(`param ${name}`, name, ({ params }) => params[name]),
+    ),
+    ...[...others].map((name) => column(`metric ${name}`, name, (trial) => trial.metrics?.[name])),
+    ...optional.filter((it) => trials.some((trial) => it.value(trial) !== undefined)),
+  ];
+}
+
+function noteOf({ chosen, chosenLabel }: View, trial: StudyTrial): string | undefined {
+  const { id, state, reason, curve, origin, replicate } = trial;
+  const last = curve?.at(-1);
+  if (state === 'failed') return reason;
+  if (state !== 'complete' && last) return `${formatNumber(last.score)} at step ${last.step}`;
+  const notes = [chosen?.trialIds.includes(id) && chosenLabel, replicate && 'repeat', origin];
+  return notes.filter(Boolean).join(', ') || undefined;
+}
+
+const collator = new Intl.Collator('en', { numeric: true });
+
+/** Sorts by a column. Trials with no value there come last either way. */
+export function sorted(trials: StudyTrial[], column: Column, descending: boolean): StudyTrial[] {
+  const rows = trials.map((trial) => ({ trial, value: column.value(trial) }));
+  rows.sort(({ value: a }, { value: b }) => {
+    if (a === undefined || b === undefined)
+      return Number(a === undefined) - Number(b === undefined);
+    const order =
+      typeof a === 'number' && typeof b === 'number'
+        ? a - b
+        : collator.compare(String(a), String(b));
+    return descending ? -order : order;
+  });
+  return rows.map(({ trial }) => trial);
+}
+
+/** Keeps the trials that match every word: text that a cell holds, or a test like `lr>0.01`. */
+export function filtered(trials: StudyTrial[], columns: Column[], query: string): StudyTrial[] {
+  const words = query
+    .toLowerCase()
+    .replace(/\s*([<>]=?|=)\s*/g, '$1')
+    .split(/\s+/)
+    .filter(Boolean);
+  const tests = words.map((word) => {
+    const [, name, relation, wanted] = /^(.+?)([<>]=?|=)(.*)$/.exec(word) ?? [];
+    const column = columns.findLast((it) => it.name.toLowerCase() === name);
+    if (column) return (trial: StudyTrial) => compare(column, trial, relation, wanted);
+    return (trial: StudyTrial) => columns.some((it) => it.text(trial).toLowerCase().includes(word));
+  });
+  return trials.filter((trial) => tests.every((test) => test(trial)));
+}
+
+function compare(column: Column, trial: StudyTrial, relation: string, wanted: string): boolean {
+  const value = column.value(trial);
+  if (wanted === '' || (relation === '=' && column.text(trial).toLowerCase() === wanted))
+    return true;
+  if (typeof value !== 'number') return false;
+  const gap = value - Number(wanted);
+  return relation.includes(gap < 0 ? '<' : gap > 0 ? '>' : gap === 0 ? '=' : 'NaN');
+}

@@ -1,0 +1,32 @@
+// The script of the report's page.
+import type { ReportData } from '../data.js';
+import { h } from './dom.js';
+import { follow } from './follow.js';
+import { Page } from './page.js';
+import { darkMode } from './shades.js';
+
+const source = document.getElementById('data')!;
+const data = JSON.parse(source.textContent) as ReportData;
+const { version } = source.dataset;
+const sign = h('span', { class: 'live', role: 'status' }, 'Live');
+
+const page = new Page(data, version ? sign : undefined);
+document.body.prepend(...page.elements);
+void page.show().then(() => document.getElementById(location.hash.slice(1))?.scrollIntoView());
+
+darkMode.addEventListener('change', () => void page.show());
+
+const [header] = page.elements;
+let width = header.clientWidth;
+new ResizeObserver(() => {
+  if (width !== (width = header.clientWidth)) setTimeout(() => void page.show());
+}).observe(header);
+
+if (version) {
+  const definition = JSON.stringify(data.definition);
+  void follow(version, sign, async (news) => {
+    // The controls belong to one space, and a name can be given to a new study.
+    if (JSON.stringify(news.definition) === definition) await page.show(news);
+    else location.reload();
+  });
+}

@@ -1,0 +1,105 @@
+import type { AnyAxis } from '../../space/axis.js';
+import type { AnyParams } from '../../space/types.js';
+import { valueText } from '../format.js';
+import { tickText } from './charts/axes.js';
+import { fill, h, picker } from './dom.js';
+import type { Part } from './view.js';
+
+const shellWord = (word: string) =>
+  /^[\w=.,:+/@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+
+const pythonValue = (value: unknown) =>
+  value === null
+    ? 'None'
+    : value === true
+      ? 'True'
+      : value === false
+        ? 'False'
+        : JSON.stringify(value);
+
+const entries = (params: AnyParams, write: (name: string, value: AnyParams[string]) => string) =>
+  Object.entries(params).map(([name, value]) => write(name, value));
+
+const FORMS: Record<string, (params: AnyParams) => string> = {
+  JSON: (params) =>
+    `{ ${entries(params, (name, value) => `${JSON.stringify(name)}: ${JSON.stringify(value)}`).join(', ')} }`,
+  Python: (params) =>
+    `{${entries(params, (name, value) => `${JSON.stringify(name)}: ${pythonValue(value)}`).join(', ')}}`,
+  Flags: (params) => entries(params, (name, value) => shellWord(`--${name}=${value}`)).join(' '),
+};
+
+/** The chosen setting: to read, and with every digit to copy. */
+export function settingPart(): Part {
+  const rows = h('tbody');
+  const code = h('code');
+  const form = picker(Object.keys(FORMS));
+  form.ariaLabel = 'Form to copy';
+  const button = h(
+    'button',
+    { type: 'button', class: 'primary', 'aria-live': 'polite', onclick: () => void copy() },
+    'Copy',
+  );
+
+  let params: AnyParams = {};
+  const write = () => {
+    const text = FORMS[form.value](params);
+    if (code.textContent !== text) code.textContent = text;
+  };
+  form.addEventListener('input', write);
+
+  async function copy() {
+    try {
+      await navigator.clipboard.writeText(code.textContent);
+      button.textContent = 'Copied';
+    } catch {
+      // Browsers keep the clipboard from a page that another machine serves over plain HTTP.
+      getSelection()?.selectAllChildren(code);
+      button.textContent = 'Selected';
+    }
+    setTimeout(() => (button.textContent = 'Copy'), 1500);
+  }
+
+  return {
+    element: h(
+      'div',
+      { class: 'setting' },
+      h('table', { 'aria-label': 'Settings' }, rows),
+      h('div', { class: 'copy' }, code, h('div', { class: 'controls' }, form, button)),
+    ),
+    draw({ chosen, cube }) {
+      params = chosen?.params ?? {};
+      const used = cube.axes.filter(({ name }) => name in params);
+      fill(
+        rows,
+        ...used.map((axis) =>
+          h(
+            'tr',
+            {},
+            h('th', { scope: 'row' }, axis.name),
+            h('td', {}, valueText(params[axis.name])),
+            h('td', {}, track(axis, params)),
+          ),
+        ),
+      );
+      write();
+    },
+  };
+}
+
+/** Where a value lies in its range, or how many values it was picked from. */
+function track(axis: AnyAxis, params: AnyParams): HTMLElement {
+  const { name, parameter, size, ordered } = axis;
+  if (size === 1) return h('span', { class: 'track' }, 'fixed');
+  if (!ordered) return h('span', { class: 'among' }, `of ${size} choices`);
+  const ends =
+    'values' in parameter
+      ? [parameter.values[0], parameter.values[size - 1]].map((value) => valueText(value))
+      : [parameter.low, parameter.high].map(tickText);
+  const [first, last] = [0, 1].map((unit) => axis.unitOf(axis.valueAt(unit))!);
+  const line = h('i');
+  line.style.setProperty(
+    '--at',
+    `${(100 * (axis.unitOf(params[name])! - first)) / (last - first)}%`,
+  );
+  return h('span', { class: 'track' }, h('span', {}, ends[0]), line, h('span', {}, ends[1]));
+}

@@ -1,0 +1,73 @@
+import type { History } from '../../search/history.js';
+import { surrogateOf, type Surrogate } from '../../search/model/surrogate.js';
+import type { Candidate } from '../../search/types.js';
+import type { Cube } from '../../space/cube.js';
+import type { StudyTrial } from '../../study/types.js';
+import { historyOf } from '../analysis/replay.js';
+import type { MetricSummary, ReportData } from '../data.js';
+import { digitsFor, formatNumber } from '../format.js';
+import { Shades } from './shades.js';
+
+/** A piece of the page. It keeps its controls from one drawing to the next. */
+export interface Part {
+  element: HTMLElement;
+  draw(view: View): void;
+}
+
+/** The data, seen through one of its metrics. */
+export class View {
+  readonly metric: MetricSummary;
+  readonly history: History;
+  readonly cube: Cube;
+  readonly complete: StudyTrial[];
+  readonly shades: Shades;
+  /** The setting that the charts single out: the recommended one, or one on the front. */
+  readonly chosen: Candidate | undefined;
+  private fitted: Surrogate | undefined;
+
+  constructor(
+    readonly data: ReportData,
+    metricIndex: number,
+    /** The first trial of the setting picked from the front. */
+    pickedId?: number,
+  ) {
+    this.metric = data.metrics[metricIndex];
+    this.history = historyOf(data.definition, data.trials);
+    this.cube = this.history.cube;
+    this.complete = data.trials.filter(({ state }) => state === 'complete');
+    this.shades = new Shades(this.complete.map(this.valueOf), this.metric.direction);
+    const picked = data.front.find(({ trialIds }) => trialIds[0] === pickedId);
+    this.chosen = data.best ?? picked ?? data.front.at(0);
+  }
+
+  /** Fitted here rather than stored, so that a file of any size can show every pair of parameters. */
+  get model(): Surrogate | undefined {
+    return (this.fitted ??= surrogateOf(this.history, this.metric.name));
+  }
+
+  get chosenLabel(): string {
+    const { best } = this.data;
+    return !best ? 'selected' : best.feasible ? 'recommended' : 'closest';
+  }
+
+  /** The axes that have more than one value, the most important first. */
+  get rankedAxes(): number[] {
+    const { axes } = this.cube;
+    return this.metric.importance
+      .map(({ name }) => axes.findIndex((axis) => axis.name === name))
+      .filter((d) => axes[d].size > 1);
+  }
+
+  /** A complete trial's value of the metric. */
+  readonly valueOf = (trial: StudyTrial): number => this.measured(trial, this.metric.name)!;
+
+  measured(trial: StudyTrial, name: string): number | undefined {
+    return name === this.data.metrics[0].name ? trial.score : trial.metrics?.[name];
+  }
+
+  /** A value of a metric, with the digits that it takes to tell the trials apart. */
+  text(value: number, { range } = this.metric): string {
+    const gap = Math.abs(range.worst - range.best);
+    return formatNumber(value, Math.max(4, digitsFor(range.best, gap / 10)));
+  }
+}
