@@ -59,7 +59,7 @@ export async function openSharedStudy(
   if (options.from !== undefined) checkName('from', options.from);
   if (opening.lease !== undefined) checkPositive('lease (in seconds)', opening.lease);
   // Wrong options must not leave a new file behind.
-  defineSearch({ ...options, budget: options.budget ?? 1 } as SearchOptions);
+  defineSearch({ ...options, budget: options.budget ?? 1 });
 
   const storage = await openStorage(options.storage, { create: options.from === undefined });
   try {

@@ -3,6 +3,7 @@ import { InputError, show } from '../input/errors.js';
 import type { Result, Trial } from '../search/types.js';
 import type { Params, Space } from '../space/types.js';
 import { openSharedStudy, STUDY_OPTIONS, type Opening, type OpenOptions } from './open.js';
+import { withCtrlC } from './run/ctrl-c.js';
 import { inThisProcess, type TunerTrial } from './run/executor.js';
 import { Runner } from './run/runner.js';
 import type { SharedStudy } from './study.js';
@@ -82,19 +83,25 @@ export async function runTuning<const S extends Space>(
   checkKeys('tune', given, [...STUDY_OPTIONS, ...RUN_OPTIONS, 'objective']);
   checkRunSetup(given);
   checkFunction('objective', given.objective);
-  const result = await meetCall(given.space, given.objective, (call) => run(given, tuner, call));
+  const result = await meetCall(given.space, given.objective, (call) => {
+    // With trials in this process, a handler would make Ctrl-C wait for code that never yields.
+    const takesCtrlC = forks(given, tuner) && !given.signal && process.listenerCount('SIGINT') === 0;
+    if (!takesCtrlC) return run(given, tuner, call);
+    return withCtrlC((signal) => run({ ...given, signal }, tuner, call), !!given.storage);
+  });
   return result as TuneResult<Params<S>>;
 }
 
+const forks = ({ workers }: RunSetup, { inProcess }: Tuner) => workers !== undefined && !inProcess;
+
 async function run(options: TuningOptions, tuner: Tuner, call: Call): Promise<TuneResult> {
-  const forks = options.workers !== undefined && !tuner.inProcess;
   const executors = Array.from({ length: options.workers ?? 1 }, () =>
-    forks ? new WorkerProcess(call, options.workers!) : inThisProcess(options.objective),
+    forks(options, tuner) ? new WorkerProcess(call, options.workers!) : inThisProcess(options.objective),
   );
   const study = await openSharedStudy(options, { ...tuner, retry: true });
   try {
     await tuner.onOpen?.(study);
-    const grace = tuner.endsOnSignal && !forks ? Infinity : GRACE;
+    const grace = tuner.endsOnSignal && !forks(options, tuner) ? Infinity : GRACE;
     const runner = new Runner(study, options, { grace, onMessage: tuner.onMessage });
     const result = await runner.run(executors);
     resultOrigins.set(result.trials, study.snapshot());

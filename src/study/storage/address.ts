@@ -2,15 +2,15 @@ import { InputError, show } from '../../input/errors.js';
 import { openMemory } from './memory.js';
 import type { Storage } from './storage.js';
 
-const URL_LIKE = /^(\w[\w+]+:\/|postgres(ql)?:)|password=/i;
+const URL_LIKE = /^(\w[\w+]+:\/|postgres(ql)?(:|\/\/))|password=/i;
 
 /** Names a storage without its password, for anything that is printed or stored. */
 export function storageLabel(address: string): string {
   if (!URL_LIKE.test(address)) return address;
   // By pattern, since a password with a stray '/' or '#' is just what a URL parser gets wrong.
   return address
-    .replace(/[?& ]?\w*password=.*/is, '')
-    .replace(/^([\w+]+:\/*[^:/]*):.*@/s, '$1@')
+    .replace(/(^|[?& ])\w*password=.*/is, '')
+    .replace(/^([\w+]+[:/]+[^:/]*):.*@/s, '$1@')
     .replace(/\?.*/s, '');
 }
 

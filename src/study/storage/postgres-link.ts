@@ -30,6 +30,7 @@ class QueryFailure extends Error {
 export class PostgresLink {
   readonly #thread: Worker;
   #hasAnswered = false;
+  #closed = false;
 
   constructor(
     url: string,
@@ -67,6 +68,8 @@ export class PostgresLink {
   }
 
   async close(): Promise<void> {
+    if (this.#closed) return;
+    this.#closed = true;
     await Promise.race([this.#send('close'), sleep(1000, undefined, { ref: false })]);
     await this.#thread.terminate();
   }

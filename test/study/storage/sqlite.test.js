@@ -1,0 +1,138 @@
+import * as fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import Database from 'libsql';
+import { describe, expect, test } from 'vitest';
+import { InputError } from '../../../src/input/errors.js';
+import { openSqlite } from '../../../src/study/storage/sqlite.js';
+import { viewStudy } from '../../../src/study/view.js';
+import { newFile, open, start, work } from '../scripts.js';
+import { sharingContract } from '../sharing.js';
+import { storageContract } from './contract.js';
+
+storageContract(() => {
+  const file = newFile();
+  return () => openSqlite(file, true);
+});
+
+sharingContract(newFile, { processes: 32 });
+
+const LOOP = `
+  const study = await openStudy(options);
+  for (let trial; (trial = await study.ask()); ) {
+    await study.tell(trial, trial.params.x);
+    fs.writeSync(1, JSON.stringify([trial.id, trial.params.x]) + '\\n');
+  }`;
+
+async function expectKept(storage, told) {
+  const study = await open({ storage, budget: 1e6 });
+  const trials = await study.trials();
+  expect(told.map(([id]) => [id, trials[id - 1].score])).toEqual(told);
+  await work(study, undefined, 2);
+  expect(await study.status()).toMatchObject({ running: 0 });
+}
+
+test('SIGKILL at any moment loses no tell that has returned', async () => {
+  const storage = newFile();
+  const told = [];
+  // The first kills land while the file is being created.
+  for (const delay of [0, 10, 20, 30, 45, 60, 80, 100, 130, 160]) {
+    const body = `fs.writeSync(1, '0\\n'); ${LOOP}`;
+    const run = start(body, { storage, budget: 1e6 });
+    await run.hasSaid(delay < 60 ? 1 : 2);
+    await new Promise((resolve) => setTimeout(resolve, delay % 60));
+    expect((await run.kill()).signal).toBe('SIGKILL');
+    told.push(...run.said().slice(1));
+  }
+  await expectKept(storage, told);
+});
+
+test('a disk that takes no more loses no tell that has returned', async () => {
+  const storage = newFile();
+  const launcher = ['sh', '-c', 'ulimit -f 400; exec "$@"', 'sh', process.execPath];
+  const run = start(LOOP, { storage, budget: 1e6 }, { launcher });
+  expect((await run.done).stderr).toMatch(/could not be written.*Earlier results are safe/);
+  expect(run.said().length).toBeGreaterThan(3);
+  await expectKept(storage, run.said());
+});
+
+test('a trial that kills three processes fails, and a late tell changes nothing', async () => {
+  const storage = newFile();
+  const body = `say(await (await openStudy(options)).ask()); block();`;
+  for (let i = 0; i < 3; i++) {
+    const run = start(body, { storage });
+    expect((await run.hasSaid(1))[0].id).toBe(1);
+    await run.kill();
+  }
+  const study = await open({ storage });
+  expect((await study.ask()).id).toBe(2);
+  await study.tell(1, 0.5);
+  expect((await study.trials())[0]).toMatchObject({ reason: 'its process died 3 times' });
+  await study.close();
+  expect(fs.readdirSync(dirname(storage))).toEqual(['stosoo.db']);
+});
+
+test('a holder is seen alive through a link to the file', async () => {
+  const storage = newFile("new folder/it's 100% #1?.db");
+  await (await open({ storage })).ask();
+  const link = newFile('link.db');
+  fs.symlinkSync(storage, link);
+  expect((await (await open({ storage: link })).ask()).id).toBe(2);
+});
+
+test('a tell to a deleted file is an error that shows the score', async () => {
+  const storage = newFile();
+  const study = await open({ storage });
+  const trial = await study.ask();
+  fs.rmSync(storage);
+  await expect(study.tell(trial, 0.375)).rejects.toThrow(/was deleted.*0\.375/);
+});
+
+describe('a file is refused and left untouched when it', () => {
+  async function ours(change) {
+    const storage = newFile();
+    const study = await open({ storage, budget: 60 });
+    await work(study);
+    await study.close();
+    change(storage);
+    return storage;
+  }
+  const edit = (change) => ours((file) => fs.writeFileSync(file, change(fs.readFileSync(file))));
+  function execute(file, sql) {
+    const db = new Database(file);
+    db.exec(sql);
+    db.close();
+    return file;
+  }
+  const overwrite = (text, bytes) => (file) => {
+    for (let at; (at = file.indexOf(text)) >= 0; ) file.set(bytes, at);
+    return file;
+  };
+  const another = 'PRAGMA journal_mode = WAL; CREATE TABLE log (a); INSERT INTO log VALUES (1)';
+
+  test.each([
+    ['is text', () => edit(() => 'x,y\n1,2\n'), /not a stosoo storage/],
+    ['is one byte', () => edit(() => '\n'), /not a stosoo storage/],
+    ["is another program's", () => execute(newFile(), another), /not a stosoo storage/],
+    ['is newer', () => ours((file) => execute(file, 'PRAGMA user_version = 2')), /newer version/],
+    ['is cut short', () => edit((bytes) => bytes.subarray(0, 10_000)), /damaged/],
+    ['has a wiped page', () => edit((bytes) => bytes.fill(0, 8192, 12_288)), /damaged/],
+    ['has a changed digit', () => edit(overwrite('"result":0', Buffer.from('"result":7'))), /damaged/],
+    ['holds bytes that are no text', () => edit(overwrite('"result"', [0xff, 0xfe])), /damaged/],
+    ['lacks an entry', () => ours((file) => execute(file, 'DELETE FROM log WHERE position = 9')), /damaged/],
+  ])('%s', async (_, make, message) => {
+    const storage = await make();
+    const folder = dirname(storage);
+    const contents = () => fs.readdirSync(folder).map((f) => [f, fs.readFileSync(join(folder, f), 'hex')]);
+    const before = contents();
+    for (const opening of [() => open({ storage }), () => viewStudy(storage)]) {
+      const error = await opening().catch((thrown) => thrown);
+      expect(error).toBeInstanceOf(InputError);
+      expect(error.message).toMatch(message);
+    }
+    expect(contents()).toEqual(before);
+  });
+
+  test('is a folder', async () => {
+    await expect(open({ storage: dirname(newFile()) })).rejects.toThrow(/must be a file/);
+  });
+});
