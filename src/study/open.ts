@@ -16,7 +16,7 @@ export const STUDY_OPTIONS: readonly string[] = [...SEARCH_OPTIONS, 'storage', '
 
 const MAX_NAME_LENGTH = 200;
 
-/** A study's options, in which leaving the budget out on reopening means the stored one. */
+/** A study's options. Given a `defaultBudget`, no budget on reopening means the stored one. */
 export type OpenOptions<S extends Space = Space> = Omit<StudySetup<S>, 'budget'> &
   Goal & { budget?: number };
 
@@ -43,11 +43,14 @@ export interface Opening {
  * console.log(await study.best());
  * await study.close();
  */
-export async function openStudy<const S extends Space>(
-  options: StudyOptions<S>,
-): Promise<Study<Params<S>>> {
+export function openStudy<const S extends Space>(options: StudyOptions<S>): Promise<Study<Params<S>>>;
+/** Opens a study that exists, with its stored options. A storage's only study needs no `name`. */
+export function openStudy(options: { storage: string; name?: string }): Promise<Study>;
+export async function openStudy(options: Partial<OpenOptions>): Promise<Study> {
   checkKeys('openStudy', options, STUDY_OPTIONS);
-  return (await openSharedStudy(options as unknown as OpenOptions)) as unknown as Study<Params<S>>;
+  const { storage, name, ...rest } = options;
+  if (storage !== undefined && Object.keys(rest).length === 0) return reopenStudy(storage, name);
+  return openSharedStudy(options as OpenOptions);
 }
 
 /** `openStudy` with its internal methods. It ignores options that are not a study's. */
@@ -59,7 +62,7 @@ export async function openSharedStudy(
   if (options.from !== undefined) checkName('from', options.from);
   if (opening.lease !== undefined) checkPositive('lease (in seconds)', opening.lease);
   // Wrong options must not leave a new file behind.
-  defineSearch({ ...options, budget: options.budget ?? 1 });
+  defineSearch({ ...options, budget: options.budget ?? opening.defaultBudget } as SearchOptions);
 
   const storage = await openStorage(options.storage, { create: options.from === undefined });
   try {

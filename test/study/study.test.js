@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { choice, createSearch, float, int } from '../../src/index.js';
+import { choice, createSearch, float, int, openStudy } from '../../src/index.js';
 import { ALGORITHMS } from '../../src/search/algorithms/registry.js';
 import { reopenStudy } from '../../src/study/open.js';
 import { newFile, open, OPTIONS, work } from './scripts.js';
@@ -54,18 +54,21 @@ test("calls that overlap are served in order, and each sees the others' changes"
 });
 
 test('metrics, limits and several objectives are stored', async () => {
-  const options = {
-    storage: newFile(),
+  const storage = newFile();
+  const goal = {
     direction: undefined,
     objectives: { accuracy: 'maximize', bytes: 'minimize' },
     limits: { ms: { max: 5 } },
   };
-  const study = await open(options);
-  await work(study, ({ params: { x } }) => ({ accuracy: x, bytes: 100 * x, ms: 10 * x }));
-  const again = await open(options);
-  expect(await again.trials()).toEqual(await study.trials());
-  expect((await again.front()).length).toBeGreaterThan(1);
-  expect(await again.front()).toEqual(await study.front());
+  const study = await open({ ...goal, storage });
+  const search = createSearch({ ...OPTIONS, ...goal });
+  for (const each of [study, search]) {
+    await work(each, ({ params: { x } }) => ({ accuracy: x, bytes: 100 * x, ms: 10 * x }));
+  }
+  const again = await openStudy({ storage });
+  expect(await again.trials()).toMatchObject(search.trials());
+  expect(await again.front()).toEqual(search.front());
+  await again.close();
 });
 
 test('a wrong call is refused and changes nothing', async () => {

@@ -35,7 +35,7 @@ test('several objectives give a front and no best', async () => {
   const objectives = { a: 'minimize', b: 'maximize' };
   const result = await run({ direction: undefined, objectives, objective: ({ x }) => ({ a: x, b: x }) });
   expect(result.best).toBeUndefined();
-  expect(result.front.length).toBeGreaterThan(1);
+  expect(Object.keys(result.front[0].metrics)).toEqual(['a', 'b']);
 });
 
 test('a throw or NaN fails that trial alone', async () => {

@@ -30,6 +30,7 @@ class QueryFailure extends Error {
 export class PostgresLink {
   readonly #thread: Worker;
   #hasAnswered = false;
+  #gaveUpAt = -Infinity;
   #closed = false;
 
   constructor(
@@ -52,16 +53,16 @@ export class PostgresLink {
 
   /** Runs `work`, and again from its start for as long as the trouble may pass. */
   async patiently<T>(work: () => Promise<T>): Promise<T> {
-    let since;
+    const since = performance.now();
     for (let pause = 20; ; pause = Math.min(2 * pause, 500)) {
       try {
         return await work();
       } catch (error) {
         if (!(error instanceof QueryFailure)) throw error;
-        since ??= performance.now();
-        const seconds = this.#hasAnswered || error.code ? PATIENCE : FIRST_PATIENCE;
-        const passing = error.code === undefined || PASSING.test(error.code);
-        if (!passing || performance.now() - since > seconds * 1000) throw this.#explain(error);
+        if (!this.#isWorthRetrying(error, since)) {
+          this.#gaveUpAt = performance.now();
+          throw this.#explain(error);
+        }
       }
       await sleep(pause);
     }
@@ -81,6 +82,14 @@ export class PostgresLink {
     const [reply] = (await once(this.#thread, 'message')) as [Reply];
     this.#thread.unref();
     return reply;
+  }
+
+  #isWorthRetrying({ code }: QueryFailure, since: number): boolean {
+    if (code !== undefined && !PASSING.test(code)) return false;
+    // Calls that were queued behind one that gave up do not each wait all over again.
+    if (since - this.#gaveUpAt < 1000) return false;
+    const seconds = this.#hasAnswered || code ? PATIENCE : FIRST_PATIENCE;
+    return performance.now() - since < seconds * 1000;
   }
 
   #explain({ message, code }: QueryFailure): Error {

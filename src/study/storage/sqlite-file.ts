@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, realpathSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
@@ -24,8 +24,9 @@ const codeOf = (error: unknown) => String((error as { code?: unknown } | undefin
 
 export const isBusy = (error: unknown) => /^SQLITE_(BUSY|PROTOCOL)/.test(codeOf(error));
 
-export const fileUri = (path: string, mode: 'ro' | 'rw' | 'rwc') =>
-  `${pathToFileURL(path).href}?mode=${mode}`;
+type Mode = 'ro' | 'rw' | 'rwc' | 'ro&immutable=1';
+
+export const fileUri = (path: string, mode: Mode) => `${pathToFileURL(path).href}?mode=${mode}`;
 
 /**
  * One of our SQLite files. It is attached to an empty database rather than opened, because libsql
@@ -46,7 +47,7 @@ export class SqliteFile {
       this.#checkPath(create);
       const blank = await this.patiently(() => this.#inspect());
       if (blank && !create) return false;
-      await this.patiently(() => this.#attach(this.label, create ? 'rwc' : 'rw'));
+      await this.patiently(() => this.#attach(create ? 'rwc' : this.#mode({ inUse: 'rw' })));
       this.path = realpathSync(this.label);
       this.#inode = statSync(this.path, { bigint: true }).ino;
       this.#db.exec('PRAGMA file.synchronous = FULL');
@@ -120,7 +121,7 @@ export class SqliteFile {
     if (!existsSync(this.label)) return true;
     // Closing a writable connection folds a leftover write-ahead log into the file, and a
     // read-only one leaves a new such log behind.
-    this.#attach(this.label, existsSync(`${this.label}-wal`) ? 'ro' : 'rw');
+    this.#attach(this.#mode({ inUse: 'ro' }));
     try {
       return this.#atomically('BEGIN', () => {
         if (this.#isBlank()) return true;
@@ -130,6 +131,19 @@ export class SqliteFile {
       });
     } finally {
       this.#db.exec('DETACH file');
+    }
+  }
+
+  /** The mode for an existing file. It is `inUse` if a process has it open, or died with it open. */
+  #mode({ inUse }: { inUse: Mode }): Mode {
+    const path = realpathSync(this.label);
+    if (existsSync(`${path}-wal`)) return inUse;
+    try {
+      accessSync(dirname(path), constants.W_OK);
+      return 'rw';
+    } catch {
+      // Only in this mode can SQLite read without making side files.
+      return 'ro&immutable=1';
     }
   }
 
@@ -152,8 +166,8 @@ export class SqliteFile {
     }
   }
 
-  #attach(path: string, mode: 'ro' | 'rw' | 'rwc'): void {
-    this.#db.exec(`ATTACH '${fileUri(path, mode).replaceAll("'", "''")}' AS file`);
+  #attach(mode: Mode): void {
+    this.#db.exec(`ATTACH '${fileUri(this.label, mode).replaceAll("'", "''")}' AS file`);
   }
 
   #pragma(name: string): unknown {

@@ -2,7 +2,8 @@
 import { Writable } from 'node:stream';
 import { Worker } from 'node:worker_threads';
 import { isRecord } from '../../input/checks.js';
-import { show } from '../../input/errors.js';
+import { messageOf } from '../../input/errors.js';
+import { checkScore } from '../../search/results.js';
 import type { Trial } from '../../search/types.js';
 import { SetupError } from '../run/errors.js';
 import { callObjective, type AnyObjective } from '../run/executor.js';
@@ -81,14 +82,13 @@ export function serve(objective: AnyObjective): void {
 
 /** The parent checks results, but a tensor or a promise would not reach it as what it is. */
 function checkPlain<T>(result: T): T {
-  const isPlain = (value: unknown) => Object(value) !== value && typeof value !== 'symbol';
-  const isMetrics = isRecord(result) && Object.getPrototypeOf(result) === Object.prototype;
-  for (const value of isMetrics ? Object.values(result) : [result]) {
-    if (isPlain(value)) continue;
-    throw new SetupError(
-      `A score must be a number, got ${show(value)}. Await a promise, and read a tensor with ` +
-        '(await tensor.data())[0].',
-    );
+  const isMetrics = isRecord(result) && !('dataSync' in result || 'then' in result);
+  try {
+    for (const value of isMetrics ? Object.values(result) : [result]) {
+      if (Object(value) === value) checkScore('A score', value);
+    }
+  } catch (error) {
+    throw new SetupError(messageOf(error));
   }
   return result;
 }

@@ -5,7 +5,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openStorage } from '../../../src/study/storage/address.js';
 import { tune } from '../../../src/study/tune.js';
 import { listStudies } from '../../../src/study/view.js';
-import { freePort, PASSWORD, sql, startPostgres } from '../postgres-server.js';
+import { freePort, PASSWORD, sql, startPostgres } from '../postgres-server.ts';
 import { open, OPTIONS, start, until } from '../scripts.js';
 import { sharingContract } from '../sharing.js';
 import { storageContract } from './contract.js';

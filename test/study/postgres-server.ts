@@ -2,7 +2,7 @@
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
-import { createServer } from 'node:net';
+import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
@@ -14,13 +14,13 @@ export const PASSWORD = 'hunter2-s3cret';
 const user = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
 
 /** `settings` are lines for postgresql.conf. */
-export async function startPostgres(settings = []) {
+export async function startPostgres(settings: string[] = []) {
   const folder = fs.mkdtempSync(join(tmpdir(), 'stosoo-pg-'));
   if (user.uid) fs.chownSync(folder, user.uid, user.gid);
   await copyBinaries(folder);
-  const run = (program, ...args) =>
+  const run = (program: string, ...args: string[]) =>
     promisify(execFile)(join(folder, 'native/bin', program), args, { cwd: folder, ...user });
-  const control = (...args) => run('pg_ctl', '-D', 'data', '-l', 'log', '-w', ...args);
+  const control = (...args: string[]) => run('pg_ctl', '-D', 'data', '-l', 'log', '-w', ...args);
 
   const port = await freePort();
   fs.writeFileSync(join(folder, 'password'), PASSWORD);
@@ -31,7 +31,7 @@ export async function startPostgres(settings = []) {
   fs.appendFileSync(join(folder, 'data/postgresql.conf'), [...network, ...settings].join('\n'));
   await control('start');
 
-  const urlOf = (database) => `postgres://tuner:${PASSWORD}@127.0.0.1:${port}/${database}`;
+  const urlOf = (database: string) => `postgres://tuner:${PASSWORD}@127.0.0.1:${port}/${database}`;
   let databases = 0;
   return {
     port,
@@ -51,7 +51,7 @@ export async function startPostgres(settings = []) {
   };
 }
 
-export async function sql(url, text) {
+export async function sql(url: string, text: string) {
   const client = new pg.Client(url);
   await client.connect();
   try {
@@ -64,22 +64,22 @@ export async function sql(url, text) {
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
-  const { port } = server.address();
+  const { port } = server.address() as AddressInfo;
   await new Promise((closed) => server.close(closed));
   return port;
 }
 
 /** A copy is within reach of `nobody` wherever the clone is, and needs no install script. */
-async function copyBinaries(folder) {
+async function copyBinaries(folder: string) {
   const platform = process.platform.replace('win32', 'windows');
   const { postgres } = await import(`@embedded-postgres/${platform}-${process.arch}`);
   const native = join(postgres, '../..');
   fs.cpSync(native, join(folder, 'native'), { recursive: true, verbatimSymlinks: true });
-  for (const file of fs.readdirSync(join(folder, 'native'), { recursive: true })) {
+  for (const file of fs.readdirSync(join(folder, 'native'), { recursive: true, encoding: 'utf8' })) {
     fs.chmodSync(join(folder, 'native', file), 0o755);
   }
   fs.chmodSync(join(folder, 'native'), 0o755);
-  for (const { source, target } of JSON.parse(fs.readFileSync(join(native, 'pg-symlinks.json')))) {
+  for (const { source, target } of JSON.parse(fs.readFileSync(join(native, 'pg-symlinks.json'), 'utf8'))) {
     if (!fs.existsSync(join(folder, target))) fs.symlinkSync(join(folder, source), join(folder, target));
   }
 }
