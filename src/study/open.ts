@@ -43,7 +43,9 @@ export interface Opening {
  * console.log(await study.best());
  * await study.close();
  */
-export function openStudy<const S extends Space>(options: StudyOptions<S>): Promise<Study<Params<S>>>;
+export function openStudy<const S extends Space>(
+  options: StudyOptions<S>,
+): Promise<Study<Params<S>>>;
 /** Opens a study that exists, with its stored options. A storage's only study needs no `name`. */
 export function openStudy(options: { storage: string; name?: string }): Promise<Study>;
 export async function openStudy(options: Partial<OpenOptions>): Promise<Study> {

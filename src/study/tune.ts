@@ -85,7 +85,8 @@ export async function runTuning<const S extends Space>(
   checkFunction('objective', given.objective);
   const result = await meetCall(given.space, given.objective, (call) => {
     // With trials in this process, a handler would make Ctrl-C wait for code that never yields.
-    const takesCtrlC = forks(given, tuner) && !given.signal && process.listenerCount('SIGINT') === 0;
+    const takesCtrlC =
+      forks(given, tuner) && !given.signal && process.listenerCount('SIGINT') === 0;
     if (!takesCtrlC) return run(given, tuner, call);
     return withCtrlC((signal) => run({ ...given, signal }, tuner, call), !!given.storage);
   });
@@ -96,7 +97,9 @@ const forks = ({ workers }: RunSetup, { inProcess }: Tuner) => workers !== undef
 
 async function run(options: TuningOptions, tuner: Tuner, call: Call): Promise<TuneResult> {
   const executors = Array.from({ length: options.workers ?? 1 }, () =>
-    forks(options, tuner) ? new WorkerProcess(call, options.workers!) : inThisProcess(options.objective),
+    forks(options, tuner)
+      ? new WorkerProcess(call, options.workers!)
+      : inThisProcess(options.objective),
   );
   const study = await openSharedStudy(options, { ...tuner, retry: true });
   try {

@@ -95,18 +95,23 @@ test.each([
   expect(existsSync(storage)).toBe(false);
 });
 
-test.each(Object.keys(STORED))('the stored %s study of format 1 opens and goes on', async (name) => {
-  const storage = newFile();
-  copyFileSync(new URL('fixtures/format-1.db', import.meta.url), storage);
-  const stored = JSON.parse(readFileSync(new URL('fixtures/format-1.json', import.meta.url)))[name];
-  const view = await viewStudy(storage, name);
-  expect(view.trials()).toEqual(stored);
-  await view.close();
+test.each(Object.keys(STORED))(
+  'the stored %s study of format 1 opens and goes on',
+  async (name) => {
+    const storage = newFile();
+    copyFileSync(new URL('fixtures/format-1.db', import.meta.url), storage);
+    const stored = JSON.parse(readFileSync(new URL('fixtures/format-1.json', import.meta.url)))[
+      name
+    ];
+    const view = await viewStudy(storage, name);
+    expect(view.trials()).toEqual(stored);
+    await view.close();
 
-  const { options, result } = STORED[name];
-  const study = await open({ direction: undefined, ...options, storage, name, budget: 20 });
-  expect((await study.ask()).id).toBe(stored.at(-1).id);
-  await study.fail(stored.at(-1).id);
-  await work(study, result);
-  expect(await study.status()).toMatchObject({ asked: 20, running: 0 });
-});
+    const { options, result } = STORED[name];
+    const study = await open({ direction: undefined, ...options, storage, name, budget: 20 });
+    expect((await study.ask()).id).toBe(stored.at(-1).id);
+    await study.fail(stored.at(-1).id);
+    await work(study, result);
+    expect(await study.status()).toMatchObject({ asked: 20, running: 0 });
+  },
+);

@@ -50,7 +50,11 @@ export function launch([program, ...args], cwd) {
   for (const name of ['stdout', 'stderr']) {
     child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
   }
-  const said = () => output.stdout.split('\n').slice(0, -1).map((line) => JSON.parse(line));
+  const said = () =>
+    output.stdout
+      .split('\n')
+      .slice(0, -1)
+      .map((line) => JSON.parse(line));
   const done = new Promise((resolve) => {
     child.on('close', (code, signal) => resolve({ code, signal, ...output }));
   });

@@ -48,7 +48,10 @@ export function sharingContract(newStorage, { processes }) {
     const storage = await newStorage();
     const study = await open({ storage, budget: 2 });
     const shell = await reopenStudy(storage);
-    const [forEver, leased] = [await shell.take({ detached: true }), await shell.take({ detached: true, lease: 0.2 })];
+    const [forEver, leased] = [
+      await shell.take({ detached: true }),
+      await shell.take({ detached: true, lease: 0.2 }),
+    ];
     await shell.close();
     expect(await until(() => study.ask())).toEqual(leased);
     expect(await study.ask()).toBeUndefined();

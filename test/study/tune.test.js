@@ -33,13 +33,20 @@ test('a used-up space ends the run with its reason', async () => {
 
 test('several objectives give a front and no best', async () => {
   const objectives = { a: 'minimize', b: 'maximize' };
-  const result = await run({ direction: undefined, objectives, objective: ({ x }) => ({ a: x, b: x }) });
+  const result = await run({
+    direction: undefined,
+    objectives,
+    objective: ({ x }) => ({ a: x, b: x }),
+  });
   expect(result.best).toBeUndefined();
   expect(Object.keys(result.front[0].metrics)).toEqual(['a', 'b']);
 });
 
 test('a throw or NaN fails that trial alone', async () => {
-  const result = await run({ budget: 6, objective: (_, { id }) => (id < 5 ? broken() : [NaN, 1][id - 5]) });
+  const result = await run({
+    budget: 6,
+    objective: (_, { id }) => (id < 5 ? broken() : [NaN, 1][id - 5]),
+  });
   expect(states(result)).toEqual([...Array(5).fill('failed'), 'complete']);
   expect(result.trials[0].reason).toBe('model is undefined');
 });
@@ -114,7 +121,8 @@ describe('a run whose first trials all throw', () => {
   test('is not one whose slow first trial is still running', async () => {
     const failures = {};
     const slow = new Promise((resolve) => (failures.resolve = resolve));
-    const objective = (_, { id }) => (id === 1 ? slow : (id === 10 && failures.resolve(1), broken()));
+    const objective = (_, { id }) =>
+      id === 1 ? slow : (id === 10 && failures.resolve(1), broken());
     const { best } = await runTuning({ ...OPTIONS, workers: 2, objective }, { inProcess: true });
     expect(best.mean).toBe(1);
   });
@@ -148,7 +156,12 @@ describe('an abort', () => {
   ])('gives back a trial that %s, to be run on resuming', async (_, objective) => {
     const storage = newFile();
     const result = await abortedAtThird(storage, objective);
-    expect([result.ended.reason, ...states(result)]).toEqual(['aborted', 'complete', 'complete', 'waiting']);
+    expect([result.ended.reason, ...states(result)]).toEqual([
+      'aborted',
+      'complete',
+      'complete',
+      'waiting',
+    ]);
     expect(result.best.mean).toBeGreaterThan(0);
     const scores = ({ trials }) => trials.map(({ score }) => score);
     expect(scores(await run({ storage }))).toEqual(scores(await run()));
@@ -159,13 +172,18 @@ describe('an abort', () => {
   });
 
   test('before the start runs nothing', async () => {
-    expect(await run({ signal: AbortSignal.abort() })).toMatchObject({ trials: [], best: undefined });
+    expect(await run({ signal: AbortSignal.abort() })).toMatchObject({
+      trials: [],
+      best: undefined,
+    });
   });
 });
 
 test('a time limit ends the run, whether or not the objective yields', async () => {
   for (const objective of [({ x }) => x, (_, trial) => sleep(1e6, 1, { signal: trial.signal })]) {
-    expect((await run({ objective, budget: 1e7, timeLimit: 0.05 })).ended.reason).toBe('time-limit');
+    expect((await run({ objective, budget: 1e7, timeLimit: 0.05 })).ended.reason).toBe(
+      'time-limit',
+    );
   }
   const month = 31 * 86_400;
   const long = await run({ objective: () => sleep(2, 1), timeLimit: month, trialTimeout: month });
@@ -175,14 +193,20 @@ test('a time limit ends the run, whether or not the objective yields', async () 
 test('a trial that passes its time-out fails, and its signal fires', async () => {
   const objective = (_, { signal }) => once(signal, 'abort').then(() => 1);
   const { trials } = await run({ objective, budget: 2, trialTimeout: 0.01 });
-  expect(trials).toMatchObject(Array(2).fill({ state: 'failed', reason: 'timed out after 0.01 s' }));
+  expect(trials).toMatchObject(
+    Array(2).fill({ state: 'failed', reason: 'timed out after 0.01 s' }),
+  );
 });
 
 test('a trial that someone else has ended does not end the run', async () => {
   const storage = newFile();
   const other = await open({ storage });
   const objective = async ({ x }, { id }) => (id === 2 && (await other.fail(id, 'by hand')), x);
-  expect(states(await run({ storage, budget: 3, objective }))).toEqual(['complete', 'failed', 'complete']);
+  expect(states(await run({ storage, budget: 3, objective }))).toEqual([
+    'complete',
+    'failed',
+    'complete',
+  ]);
 });
 
 test('a tuner runs calls at once, each with its index, and has the study to hand', async () => {
@@ -204,7 +228,7 @@ test('a tuner runs calls at once, each with its index, and has the study to hand
     onEnd: async (study) => calls.push((await study.status()).complete),
   });
   expect(calls).toEqual([true, 0, 1, 2, 3]);
-  await expect(runTuning(options, { inProcess: true, settings: { metric: 'acc' } })).rejects.toThrow(
-    "metric was 'loss' and is now 'acc'",
-  );
+  await expect(
+    runTuning(options, { inProcess: true, settings: { metric: 'acc' } }),
+  ).rejects.toThrow("metric was 'loss' and is now 'acc'");
 });

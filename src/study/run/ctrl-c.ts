@@ -25,7 +25,8 @@ export async function withCtrlC(
   if (!controller.signal.aborted) return result;
 
   const settings = result.front.map(
-    ({ params, estimate }) => `  ${JSON.stringify(params)}, about ${Number(estimate.toPrecision(4))}`,
+    ({ params, estimate }) =>
+      `  ${JSON.stringify(params)}, about ${Number(estimate.toPrecision(4))}`,
   );
   const lines = [
     settings.length > 0 ? 'Interrupted. The best so far:' : 'Interrupted before any score.',

@@ -19,7 +19,9 @@ test.each([
 });
 
 test('passwords are taken out of a text', () => {
-  expect(hidePasswords('no postgres://me:secret@db/runs here')).toBe('no postgres://me@db/runs here');
+  expect(hidePasswords('no postgres://me:secret@db/runs here')).toBe(
+    'no postgres://me@db/runs here',
+  );
 });
 
 test('a wrong address is refused before any connection, without its password', async () => {

@@ -64,7 +64,11 @@ async function faultyNetwork(url) {
       const when = data.includes('COMMIT\0') && cut;
       if (when) cut = undefined;
       if (when === 'before') return client.destroy();
-      if (when === 'after') upstream.unpipe(client).resume().once('data', () => client.destroy());
+      if (when === 'after')
+        upstream
+          .unpipe(client)
+          .resume()
+          .once('data', () => client.destroy());
       upstream.write(data);
     });
   }).listen(0, '127.0.0.1');
@@ -77,32 +81,38 @@ async function faultyNetwork(url) {
   };
 }
 
-test.each(['before', 'after'])('a connection lost just %s a commit applies it once', async (when) => {
-  const storage = await server.database();
-  const network = await faultyNetwork(storage);
-  const study = await open({ storage: network.url });
-  const verbs = [
-    () => study.add({ x: 0.5 }, 1),
-    () => study.queue({ x: 0.25 }),
-    async () => expect(await study.ask()).toMatchObject({ id: 2, params: { x: 0.25 } }),
-    () => study.report(2, 1, 3),
-    () => study.tell(2, 2),
-  ];
-  for (const verb of verbs) {
-    network.cutNext(when);
-    await verb();
-    expect(network.hasCut()).toBe(true);
-  }
-  const trials = await (await open({ storage })).trials();
-  expect(trials).toMatchObject([{ score: 1 }, { score: 2, curve: [{ step: 1, score: 3 }] }]);
-  expect(await study.trials()).toEqual(trials);
-  expect((await study.ask()).params.x).not.toBe(0.25);
-});
+test.each(['before', 'after'])(
+  'a connection lost just %s a commit applies it once',
+  async (when) => {
+    const storage = await server.database();
+    const network = await faultyNetwork(storage);
+    const study = await open({ storage: network.url });
+    const verbs = [
+      () => study.add({ x: 0.5 }, 1),
+      () => study.queue({ x: 0.25 }),
+      async () => expect(await study.ask()).toMatchObject({ id: 2, params: { x: 0.25 } }),
+      () => study.report(2, 1, 3),
+      () => study.tell(2, 2),
+    ];
+    for (const verb of verbs) {
+      network.cutNext(when);
+      await verb();
+      expect(network.hasCut()).toBe(true);
+    }
+    const trials = await (await open({ storage })).trials();
+    expect(trials).toMatchObject([{ score: 1 }, { score: 2, curve: [{ step: 1, score: 3 }] }]);
+    expect(await study.trials()).toEqual(trials);
+    expect((await study.ask()).params.x).not.toBe(0.25);
+  },
+);
 
 test('a lock that is held for a while is waited for', async () => {
   const storage = await server.database();
   const study = await open({ storage });
-  const holding = sql(storage, `SELECT pg_advisory_lock(hashtext('stosoo'), hashtext('default')), pg_sleep(1)`);
+  const holding = sql(
+    storage,
+    `SELECT pg_advisory_lock(hashtext('stosoo'), hashtext('default')), pg_sleep(1)`,
+  );
   const locks = `SELECT 1 FROM pg_locks WHERE locktype = 'advisory' AND objsubid = 2`;
   await Promise.race([holding, until(async () => (await sql(storage, locks)).length > 0)]);
   expect((await study.ask()).id).toBe(1);

@@ -104,7 +104,7 @@ describe('a file is refused and left untouched when it', () => {
     return file;
   }
   const overwrite = (text, bytes) => (file) => {
-    for (let at; (at = file.indexOf(text)) >= 0; ) file.set(bytes, at);
+    for (let at; (at = file.indexOf(text)) >= 0;) file.set(bytes, at);
     return file;
   };
   const another = 'PRAGMA journal_mode = WAL; CREATE TABLE log (a); INSERT INTO log VALUES (1)';
@@ -116,13 +116,22 @@ describe('a file is refused and left untouched when it', () => {
     ['is newer', () => ours((file) => execute(file, 'PRAGMA user_version = 2')), /newer version/],
     ['is cut short', () => edit((bytes) => bytes.subarray(0, 10_000)), /damaged/],
     ['has a wiped page', () => edit((bytes) => bytes.fill(0, 8192, 12_288)), /damaged/],
-    ['has a changed digit', () => edit(overwrite('"result":0', Buffer.from('"result":7'))), /damaged/],
+    [
+      'has a changed digit',
+      () => edit(overwrite('"result":0', Buffer.from('"result":7'))),
+      /damaged/,
+    ],
     ['holds bytes that are no text', () => edit(overwrite('"result"', [0xff, 0xfe])), /damaged/],
-    ['lacks an entry', () => ours((file) => execute(file, 'DELETE FROM log WHERE position = 9')), /damaged/],
+    [
+      'lacks an entry',
+      () => ours((file) => execute(file, 'DELETE FROM log WHERE position = 9')),
+      /damaged/,
+    ],
   ])('%s', async (_, make, message) => {
     const storage = await make();
     const folder = dirname(storage);
-    const contents = () => fs.readdirSync(folder).map((f) => [f, fs.readFileSync(join(folder, f), 'hex')]);
+    const contents = () =>
+      fs.readdirSync(folder).map((f) => [f, fs.readFileSync(join(folder, f), 'hex')]);
     const before = contents();
     for (const opening of [() => open({ storage }), () => viewStudy(storage)]) {
       const error = await opening().catch((thrown) => thrown);

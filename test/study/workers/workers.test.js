@@ -76,20 +76,23 @@ test('a time-out ends a worker that never yields, with its children', async () =
   await allGone(said.flat());
 });
 
-test.each(['SIGINT', 'SIGKILL'])('%s leaves no process behind and no trial lost', async (signal) => {
-  const storage = newFile();
-  const run = start(`${STUCK} await tune({ ...options, workers: 2, objective });`, { storage });
-  const pids = (await run.hasSaid(2)).flat();
-  run.child.kill(signal);
-  const { code, stderr } = await run.done;
-  if (signal === 'SIGINT') {
-    expect(code).toBe(130);
-    expect(stderr).toMatch(/best so far:\n {2}\{"x":.*\nRun the script again to resume/);
-  }
-  await allGone(pids);
-  const study = await open({ storage });
-  expect([(await study.ask()).id, (await study.ask()).id]).toEqual([2, 3]);
-});
+test.each(['SIGINT', 'SIGKILL'])(
+  '%s leaves no process behind and no trial lost',
+  async (signal) => {
+    const storage = newFile();
+    const run = start(`${STUCK} await tune({ ...options, workers: 2, objective });`, { storage });
+    const pids = (await run.hasSaid(2)).flat();
+    run.child.kill(signal);
+    const { code, stderr } = await run.done;
+    if (signal === 'SIGINT') {
+      expect(code).toBe(130);
+      expect(stderr).toMatch(/best so far:\n {2}\{"x":.*\nRun the script again to resume/);
+    }
+    await allGone(pids);
+    const study = await open({ storage });
+    expect([(await study.ask()).id, (await study.ask()).id]).toEqual([2, 3]);
+  },
+);
 
 test('a script may make several calls: in turn, at once, and inside a trial', async () => {
   const run = start(`
@@ -108,7 +111,10 @@ test('a script may make several calls: in turn, at once, and inside a trial', as
 
 test('a TypeScript file run by jiti, and code given to node -e, can have workers', async () => {
   const body = `say((await tune({ ...options, workers: 1, objective: () => (isWorker ? 1 : 0) })).best.mean);`;
-  const jiti = join(createRequire(import.meta.url).resolve('jiti/package.json'), '../lib/jiti-cli.mjs');
+  const jiti = join(
+    createRequire(import.meta.url).resolve('jiti/package.json'),
+    '../lib/jiti-cli.mjs',
+  );
   const launcher = [process.execPath, jiti];
   const typed = start(`const typed: number = 1; ${body}`, {}, { launcher, file: 'main.ts' });
   expect(await typed.finished()).toEqual([1]);
@@ -120,7 +126,9 @@ test.each([
   [`throw new Error('port in use')`, /exited with code 1 without reaching[^]*port in use/],
   [`options.space.x.high = 2`, /without reaching this tune call.*same space/],
 ])('a worker that does not reach the call (%s) ends the run', async (detour, message) => {
-  const run = start(`if (isWorker) ${detour}; await tune({ ...options, workers: 1, objective: () => 1 });`);
+  const run = start(
+    `if (isWorker) ${detour}; await tune({ ...options, workers: 1, objective: () => 1 });`,
+  );
   expect(await run.done).toMatchObject({ code: 1, stderr: expect.stringMatching(message) });
 });
 

@@ -1,0 +1,151 @@
+// What storing and sharing a study costs: npm run bench:study [-- sqlite open postgres workers]
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { startPostgres } from '../test/study/postgres-server.js';
+
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const folder = mkdtempSync(join(tmpdir(), 'stosoo-bench-'));
+
+/** Node's arguments for code that has the library and a noisy problem of five parameters. */
+const script = (body: string) => [
+  '--input-type=module',
+  '-e',
+  `import { float, openStudy, tune } from 'stosoo';
+   const space = Object.fromEntries([...'abcde'].map((name) => [name, float(0, 1)]));
+   const problem = { space, direction: 'minimize', seed: 1 };
+   const score = ({ params, seed }) =>
+     Object.values(params).reduce((sum, x) => sum + (x - 0.3) ** 2, (seed % 1000) / 1e4);
+   ${body}`,
+];
+
+async function output(program: string, args: string[]): Promise<string> {
+  return (await promisify(execFile)(program, args, { cwd: ROOT })).stdout;
+}
+
+const measure = async (body: string) => Number(await output(process.execPath, script(body)));
+const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+const PAIRS = 300;
+
+const OPTUNA = `
+import sys, time, optuna
+optuna.logging.disable_default_handler()
+study = optuna.create_study(storage="sqlite:///" + sys.argv[1], sampler=optuna.samplers.RandomSampler(1))
+space = {name: optuna.distributions.FloatDistribution(0, 1) for name in "abcde"}
+start = time.perf_counter()
+for _ in range(${PAIRS}):
+    trial = study.ask(space)
+    study.tell(trial, sum((x - 0.3) ** 2 for x in trial.params.values()))
+print((time.perf_counter() - start) * 1000 / ${PAIRS}, optuna.__version__)`;
+
+async function sqlite() {
+  const ours = await measure(`
+    const storage = ${JSON.stringify(join(folder, 'pairs.db'))};
+    const study = await openStudy({ ...problem, storage, algorithm: 'random', budget: ${PAIRS} });
+    const start = performance.now();
+    for (let trial; (trial = await study.ask()); ) await study.tell(trial, score(trial));
+    console.log((performance.now() - start) / ${PAIRS});`);
+  console.log(`Ask plus tell on SQLite, random search, ${PAIRS} trials: ${ours.toFixed(2)} ms`);
+  const peer = await output('/usr/bin/python3', ['-c', OPTUNA, join(folder, 'optuna.db')]).catch(
+    () => undefined,
+  );
+  if (!peer) return console.log('  Install python3-optuna to compare.');
+  const [theirs, version] = peer.trim().split(' ');
+  console.log(
+    `  Optuna ${version}: ${(+theirs).toFixed(2)} ms, ${(+theirs / ours).toFixed(1)} times as long`,
+  );
+}
+
+async function open() {
+  for (const algorithm of ['guided', 'stosoo']) {
+    const storage = join(folder, `${algorithm}.db`);
+    const options = `{ ...problem, ...${JSON.stringify({ storage, algorithm, budget: 10_100 })} }`;
+    await measure(`
+      const study = await openStudy(${options});
+      for (let trial; (trial = await study.ask()).id <= 10_000; ) await study.tell(trial, score(trial));
+      await study.close();`);
+    const times = [];
+    for (let i = 0; i < 3; i++) {
+      times.push(
+        await measure(`
+          const study = await openStudy(${options});
+          const trial = await study.ask();
+          console.log(performance.now());
+          await study.tell(trial, score(trial));`),
+      );
+    }
+    const size = `${(statSync(storage).size / 1e6).toFixed(1)} MB`;
+    console.log(
+      `Start Node, open 10,000 ${algorithm} trials (${size}) and ask: ${median(times).toFixed(0)} ms`,
+    );
+  }
+}
+
+const [WORKERS, ROUNDS, TRIAL_MS] = [32, 10, 5000];
+
+/** Each worker is a process with its own connection and its own model, as on 32 machines. */
+async function postgres() {
+  const server = await startPostgres();
+  try {
+    const options = { storage: await server.database(), budget: WORKERS * ROUNDS };
+    const body = `
+      import { setTimeout as sleep } from 'node:timers/promises';
+      console.error('loaded');
+      await process.stdin.toArray();
+      const start = performance.now();
+      let trials = 0;
+      const objective = (_, trial) => (trials++, sleep(${TRIAL_MS}, score(trial)));
+      await tune({ ...problem, ...${JSON.stringify(options)}, objective });
+      console.log(JSON.stringify([trials * ${TRIAL_MS}, performance.now() - start]));`;
+    const all = Array.from({ length: WORKERS }, () =>
+      spawn(process.execPath, script(body), { cwd: ROOT }),
+    );
+    await Promise.all(all.map(({ stderr }) => once(stderr, 'data')));
+    for (const child of all) child.stderr.pipe(process.stderr);
+    const times = await Promise.all(
+      all.map(
+        async ({ stdin, stdout }) => (stdin.end(), JSON.parse(await text(stdout)) as number[]),
+      ),
+    );
+    const sum = (column: number) => times.reduce((total, row) => total + row[column], 0);
+    console.log(
+      `${WORKERS} processes on PostgreSQL, ${options.budget} guided trials of ${TRIAL_MS / 1000} s: ` +
+        `busy ${((100 * sum(0)) / sum(1)).toFixed(1)}% of the time from calling tune() to its return`,
+    );
+  } finally {
+    await server.remove();
+  }
+}
+
+/** The whole command is timed: loading tfjs, starting workers, and training the untuned network. */
+async function workers() {
+  const seconds = [];
+  for (const count of ['1', '2']) {
+    const start = performance.now();
+    await output(process.execPath, ['examples/digits/tune.js', '--workers', count]);
+    seconds.push((performance.now() - start) / 1000);
+  }
+  const [one, two] = seconds;
+  console.log(
+    `The digits example: ${one.toFixed(1)} s with one worker, ${two.toFixed(1)} s with two, ` +
+      `${(one / two).toFixed(2)} times as fast`,
+  );
+}
+
+const PARTS: Record<string, () => Promise<void>> = { sqlite, open, postgres, workers };
+
+try {
+  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) {
+    if (!PARTS[name])
+      throw new Error(`No part '${name}'. Choose from: ${Object.keys(PARTS).join(', ')}.`);
+    await PARTS[name]();
+  }
+} finally {
+  rmSync(folder, { recursive: true });
+}
