@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -49,6 +49,7 @@ async function load(file: string): Promise<Record<string, unknown>> {
   }
   let options: unknown;
   try {
+    await watchTfjs(path);
     const jiti = createJiti(path, { alias: aliasesFor(path), interopDefault: false });
     const exported = await jiti.import<{ default?: unknown }>(path);
     options = await (exported.default ?? ('space' in exported ? exported : undefined));
@@ -67,6 +68,17 @@ async function load(file: string): Promise<Record<string, unknown>> {
     `${file}: the default export must hold the options, with an objective function or, for a ` +
       `tfjs model, a build function; got ${found}. 'stosoo init tuning.ts' writes an example.`,
   );
+}
+
+/** The tuner can tell a back end that the module sets from tfjs's default only if it loads first. */
+async function watchTfjs(path: string): Promise<void> {
+  if (!readFileSync(path, 'utf8').includes('@tensorflow/')) return;
+  try {
+    createRequire(path)('@tensorflow/tfjs');
+  } catch {
+    return;
+  }
+  await import('../../tuners/tfjs/backend.js');
 }
 
 /** Where stosoo is not installed, as under npx, the module gets the copy that is running. */

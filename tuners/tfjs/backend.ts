@@ -20,9 +20,6 @@ const legacyUtil = util as unknown as Record<string, unknown>;
 legacyUtil.isNullOrUndefined ??= (value: unknown) => value === null || value === undefined;
 legacyUtil.isArray ??= Array.isArray;
 
-// Skips the cpu back end's advertisement for tfjs-node, which the first tensor would print.
-Object.assign(tf.findBackend('cpu') ?? {}, { firstUse: false });
-
 const wasChosen = watchChoice();
 const said = new Set<string>();
 let pending: Promise<unknown> = Promise.resolve();
@@ -46,7 +43,10 @@ function watchChoice(): () => boolean {
   engine.setBackend = (name) => {
     chosen = !ranked;
     ranked = false;
-    return set(name);
+    const started = set(name);
+    // Skips the cpu back end's advertisement for tfjs-node, which its first tensor would print.
+    if (name === 'cpu') Object.assign(tf.findBackend(name), { firstUse: false });
+    return started;
   };
   return () => Boolean(engine.backendName) && (chosen || engine.backendName !== 'cpu');
 }

@@ -1,5 +1,5 @@
 import type { LayersModel } from '@tensorflow/tfjs';
-import { InputError } from '../../src/input/errors.js';
+import { InputError, show } from '../../src/input/errors.js';
 import type { AnyParams } from '../../src/space/types.js';
 import { type Examples, inBatches, isDataset } from './datasets.js';
 import type { FitOptions } from './options.js';
@@ -62,6 +62,7 @@ export class TrainingData {
       return { train: batches, validation: await this.#given(fit), sample: first };
     }
     const table = (this.#train ??= readTable(['x', 'y'], [x, y], fit.model));
+    checkShapes(table.xs, fit.model);
     const split = validationData ? undefined : this.#split(table)[fold === 'all' ? 0 : fold];
     const train = toExamples(table, fold === 'all' ? undefined : split?.train);
     const validation = split ? toExamples(table, split.validation) : await this.#given(fit);
@@ -101,6 +102,19 @@ function readTable(labels: string[], [x, y]: unknown[], model: LayersModel): Tab
   const xs = readBlocks(labels[0], x, model.inputNames);
   const ys = readBlocks(labels[1], y, model.outputNames);
   return { xs, ys, rows: countRows(labels.join(' and '), [...xs, ...ys]) };
+}
+
+/** tfjs would refuse the same, but only once training begins. */
+function checkShapes(xs: Block[], { inputs, inputNames }: LayersModel): void {
+  xs.forEach(({ shape }, index) => {
+    const row = shape.length === 1 ? [1] : shape.slice(1);
+    const wanted = inputs[index].shape.slice(1);
+    if (row.length === wanted.length && row.every((size, axis) => size === (wanted[axis] ?? size)))
+      return;
+    throw new InputError(
+      `x has rows of shape ${show(row)}, but the model's ${inputNames[index]} takes ${show(wanted)}.`,
+    );
+  });
 }
 
 function toExamples({ xs, ys }: Table, rows?: number[]): Examples {

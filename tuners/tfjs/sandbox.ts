@@ -14,7 +14,7 @@ let unhook = () => {};
 export class Sandbox {
   readonly random: () => number;
   /** Tensors made in a deeper scope belong to a `tf.tidy`, until it returns them. */
-  readonly scope = engine.state.activeScope;
+  readonly depth = engine.state.scopeStack.length;
   #tensors: Tensor[] = [];
   #pruneAt = 1024;
   /** Tensors that tfjs has marked as kept for its own purposes. */
@@ -82,7 +82,7 @@ function hook(): () => void {
     wrap(Math, 'random', (random) => () => (current.getStore()?.random ?? random)()),
     wrap(tracker, 'track', (track) => (tensor) => {
       const sandbox = current.getStore();
-      if (sandbox?.scope === engine.state.activeScope) sandbox.own(tensor);
+      if (sandbox?.depth === engine.state.scopeStack.length) sandbox.own(tensor);
       return track.call(engine, tensor);
     }),
     wrap(engine, 'makeVariable', (make) => (...args) => {
