@@ -20,9 +20,17 @@ const SCHEMA = `
   PRAGMA file.application_id = ${APPLICATION_ID};
   PRAGMA file.user_version = ${FORMAT};`;
 
-const codeOf = (error: unknown) => String((error as { code?: unknown } | undefined)?.code);
+/** SQLite's primary result codes, by what they mean to us: sqlite.org/rescode.html. */
+const BUSY = [5, 15];
+const CORRUPT = 11;
+const NO_ACCESS = [3, 8, 14];
+const NOT_A_DATABASE = 26;
 
-export const isBusy = (error: unknown) => /^SQLITE_(BUSY|PROTOCOL)/.test(codeOf(error));
+/** The low byte of an extended result code is the primary one. It is 0 for other errors. */
+const codeOf = (error: unknown) =>
+  Number((error as { rawCode?: number } | undefined)?.rawCode) & 0xff;
+
+export const isBusy = (error: unknown) => BUSY.includes(codeOf(error));
 
 type Mode = 'ro' | 'rw' | 'rwc' | 'ro&immutable=1';
 
@@ -36,6 +44,7 @@ export class SqliteFile {
   readonly #db = new Database(':memory:');
   readonly #statements = new Map<string, Database.Statement>();
   #inode = 0n;
+  #hasWritten = false;
   /** Absolute, with links resolved. */
   path = '';
 
@@ -50,9 +59,9 @@ export class SqliteFile {
       await this.patiently(() => this.#attach(create ? 'rwc' : this.#mode({ inUse: 'rw' })));
       this.path = realpathSync(this.label);
       this.#inode = statSync(this.path, { bigint: true }).ino;
-      this.#db.exec('PRAGMA file.synchronous = FULL');
+      await this.patiently(() => this.#db.exec('PRAGMA file.synchronous = FULL'));
       if (blank) await this.transaction(() => this.#isBlank() && this.#db.exec(SCHEMA));
-      if (create) await this.patiently(() => this.rows('PRAGMA file.journal_mode = WAL'));
+      if (create) await this.patiently(() => this.#db.exec('PRAGMA file.journal_mode = WAL'));
       return true;
     } catch (error) {
       this.close();
@@ -66,6 +75,7 @@ export class SqliteFile {
 
   run(sql: string, ...values: (string | number)[]): void {
     this.#prepared(sql).run(values);
+    this.#hasWritten = true;
   }
 
   transaction(work: () => unknown): Promise<void> {
@@ -94,10 +104,17 @@ export class SqliteFile {
 
   close(): void {
     if (!this.#db.open) return;
-    try {
-      this.#db.exec('DETACH file');
-    } catch {
-      // It was never attached.
+    // Of two processes that close at once, each leaves the write-ahead log to the other. The
+    // checkpoint makes the main file complete even then, for those who copy only that.
+    for (const sql of [
+      ...(this.#hasWritten ? ['PRAGMA file.wal_checkpoint'] : []),
+      'DETACH file',
+    ]) {
+      try {
+        this.#db.exec(sql);
+      } catch {
+        // The disk is full, or the file was never attached. Nothing is lost either way.
+      }
     }
     this.#db.close();
   }
@@ -123,7 +140,8 @@ export class SqliteFile {
     // read-only one leaves a new such log behind.
     this.#attach(this.#mode({ inUse: 'ro' }));
     try {
-      return this.#atomically('BEGIN', () => {
+      // The lock is taken here: a prepared statement that met one would stay open, and block DETACH.
+      return this.#atomically('BEGIN; PRAGMA file.schema_version', () => {
         if (this.#isBlank()) return true;
         const verdict = this.#pragma('quick_check(1)');
         if (verdict !== 'ok') throw damaged(this.label, String(verdict).split('\n').at(-1)!);
@@ -187,14 +205,15 @@ export class SqliteFile {
 
   #explain(error: unknown): unknown {
     const [code, message] = [codeOf(error), messageOf(error)];
-    if (code === 'SQLITE_NOTADB') return this.#foreign();
-    if (/^SQLITE_(CORRUPT|ERROR)/.test(code)) return damaged(this.label, message);
-    if (/^(SQLITE_(CANTOPEN|READONLY)|E(ACCES|PERM|NOTDIR|ROFS|EXIST|NOENT))/.test(code)) {
+    if (code === NOT_A_DATABASE) return this.#foreign();
+    if (code === CORRUPT || /^(no such|unsupported file)/.test(message))
+      return damaged(this.label, message);
+    if (NO_ACCESS.includes(code) || (error instanceof Error && 'syscall' in error)) {
       return new InputError(
         `${this.label} cannot be used (${message}). The file and its folder must be writable.`,
       );
     }
-    if (!code.startsWith('SQLITE_')) return error;
+    if (code === 0) return error;
     const advice = isBusy(error)
       ? `Another process has kept it locked for ${PATIENCE} s; end that one`
       : 'Check that the disk has room';

@@ -16,6 +16,20 @@ storageContract(() => {
 
 sharingContract(newFile, { processes: 32 });
 
+test('processes that keep creating, opening and closing files never trip each other', async () => {
+  const folder = dirname(newFile());
+  const body = `
+    for (let file = 0; file < 25; ) {
+      const study = await openStudy({ ...options, storage: options.storage + '/' + file });
+      const trial = await study.ask();
+      if (trial) say(await study.tell(trial, 1) ?? file);
+      else file++;
+      await study.close();
+    }`;
+  const all = Array.from({ length: 4 }, () => start(body, { storage: folder, budget: 4 }));
+  expect((await Promise.all(all.map((one) => one.finished()))).flat()).toHaveLength(100);
+});
+
 const LOOP = `
   const study = await openStudy(options);
   for (let trial; (trial = await study.ask()); ) {
