@@ -8,8 +8,10 @@ export interface ReportData {
   name: string | undefined;
   definition: Definition;
   status: SearchStatus;
-  /** Long learning curves are thinned, and in a big study most keep only their last point. */
+  /** Their learning curves are thinned. */
   trials: StudyTrial[];
+  /** The trials whose curves have enough points left to be drawn. */
+  curveIds: number[];
   /** With one objective, once there is a score. */
   best: Best | undefined;
   /** With several objectives. */

@@ -32,11 +32,14 @@ export function analyse(subject: Subject, cache?: CheckpointCache): ReportData {
     checkpoints.push({ id: trials.length, estimate: best.estimate, interval: best.interval });
   }
   const status = machine.status();
+  const withCurves = trials.filter(({ curve }) => curve).map(({ id }) => id);
+  const curveIds = [...evenly(withCurves, MOST_CURVES), ...evenly(best?.trialIds ?? [], 10)];
   return {
     name,
     definition,
     status,
-    trials: withThinCurves(trials, best?.trialIds ?? []),
+    trials: withThinCurves(trials, curveIds),
+    curveIds,
     best,
     front,
     metrics,
@@ -45,14 +48,21 @@ export function analyse(subject: Subject, cache?: CheckpointCache): ReportData {
   };
 }
 
-/** Keeps the page small however long the trials ran. Every curve keeps its last point. */
-function withThinCurves(trials: StudyTrial[], favoured: number[]): StudyTrial[] {
-  const ids = trials.filter(({ curve }) => curve).map(({ id }) => id);
-  const drawn = new Set([...evenly(ids, MOST_CURVES), ...evenly(favoured, 10)]);
+/**
+ * Keeps the page small however long the trials ran. Every curve keeps its last point, and
+ * the steps at which others were stopped, which are what the model compares them by.
+ */
+function withThinCurves(trials: StudyTrial[], drawn: number[]): StudyTrial[] {
+  const rungs = new Set(
+    trials.map(({ state, curve }) => state === 'stopped' && curve!.at(-1)!.step),
+  );
   return trials.map((trial) => {
     const { id, curve } = trial;
     if (!curve) return trial;
-    const earlier = drawn.has(id) ? evenly(curve.slice(0, -1), MOST_CURVE_POINTS - 1) : [];
-    return { ...trial, curve: [...earlier, ...curve.slice(-1)] };
+    const kept = new Set([
+      ...evenly(curve, drawn.includes(id) ? MOST_CURVE_POINTS : 0),
+      curve.at(-1),
+    ]);
+    return { ...trial, curve: curve.filter((point) => kept.has(point) || rungs.has(point.step)) };
   });
 }

@@ -45,10 +45,15 @@ export function estimateTexts({ estimate, interval: [low, high] }: Estimate) {
     estimate,
     Math.max(high - low, Math.abs(estimate) * 1e-12 * Number(high > low)),
   );
-  const [from, to] = [low, high].map((end) => formatNumber(end, digits));
+  const texts = [estimate, low, high].map((amount) => formatNumber(amount, digits));
+  // Zeros that rounding dropped are put back, so that the three line up.
+  const decimals = Math.max(...texts.map((text) => text.split('.')[1]?.length ?? 0));
+  const [value, from, to] = texts.join().includes('e')
+    ? texts
+    : texts.map((text) => Number(text).toFixed(decimals));
   return {
     digits,
-    value: formatNumber(estimate, digits),
+    value,
     range: from === to ? undefined : `${from} to ${to}`,
   };
 }
@@ -69,13 +74,17 @@ function verdictOf(view: View, chosen: Candidate): Child[] {
       limit && h('p', {}, `Limit: ${limitText(limit)}`),
     );
   };
-  const runs = `Run ${chosen.count === 1 ? 'once' : count(chosen.count, 'time')}`;
+
   const { digits } = estimateTexts(chosen);
-  const observed = `${chosen.count === 1 ? 'with' : 'with a mean'} ${metrics[0].name} of ${formatNumber(chosen.mean, digits)}`;
+  const mean = formatNumber(chosen.mean, digits);
+  const observed =
+    chosen.count === 1
+      ? `Its one run scored ${mean}.`
+      : `Its ${count(chosen.count, 'run')} averaged ${mean}.`;
   const noise = isAlone
     ? 'One score cannot show how noisy runs are.'
     : best && noiseText(best, definition.noise);
-  return [...metrics.map(block), h('p', { class: 'basis' }, `${runs}, ${observed}. `, noise)];
+  return [...metrics.map(block), h('p', { class: 'basis' }, observed, ' ', noise)];
 }
 
 function noiseText({ noise }: Best, declared: string): string {

@@ -60,8 +60,9 @@ export function columnsOf(view: View): Column[] {
     ...view.cube.axes.map(({ name }) =>
       column(`param ${name}`, name, ({ params }) => params[name]),
     ),
-    ...[...others].map((name) => column(`metric ${name}`, name, (trial) => trial.metrics?.[name])),
+
     ...optional.filter((it) => trials.some((trial) => it.value(trial) !== undefined)),
+    ...[...others].map((name) => column(`metric ${name}`, name, (trial) => trial.metrics?.[name])),
   ];
 }
 

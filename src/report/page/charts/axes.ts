@@ -123,6 +123,16 @@ export class MetricAxis {
 
   readonly place = (value: number): number => Math.min(this.high, Math.max(this.low, value));
 
+  /** For a line that is clipped at the frame: the value, kept near enough for a browser to draw. */
+  reach(value: number): number {
+    const { low, high } = this;
+    const [least, most] =
+      this.scale.type === 'log'
+        ? [low / 1e3, high * 1e3]
+        : [low - 20 * (high - low), high + 20 * (high - low)];
+    return Math.min(most, Math.max(least, value));
+  }
+
   holds(value: number): boolean {
     return value >= this.low && value <= this.high;
   }

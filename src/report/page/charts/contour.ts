@@ -6,7 +6,7 @@ import { evenly } from '../../analysis/sample.js';
 import { h } from '../dom.js';
 import type { Part, View } from '../view.js';
 import { chart, figure, key, ring, shadeKey, type Drawing } from './figure.js';
-import { pairFrame, PairPicker } from './pair.js';
+import { pairFrame, PairPicker, trialKeys, trialMarks } from './pair.js';
 import { tips, trialTip } from './tips.js';
 
 const GRID = 48;
@@ -37,7 +37,7 @@ function drawContour(view: View, width: number, axes: number[]): Drawing | undef
     const [{ mean }] = model.predict([cube.snap(anchor.with(axes[0], x).with(axes[1], y))]);
     return shades.rankOf(model.toValue(mean));
   };
-  const used = view.complete.filter(({ params }) => across.name in params && up.name in params);
+  const used = view.data.trials.filter(({ params }) => across.name in params && up.name in params);
   const dots = evenly(used, MOST_DOTS);
   const [x, y] = [across, up].map(
     (axis) => (trial: StudyTrial) => axis.unitOf(trial.params[axis.name]),
@@ -47,7 +47,7 @@ function drawContour(view: View, width: number, axes: number[]): Drawing | undef
     color: { type: 'linear', domain: [0, 1], range: shades.ramp, interpolate: 'lab' },
     marks: [
       hasSlots(across) || hasSlots(up) ? tiles(across, up, rank) : contours(rank),
-      Plot.dot(dots, { x, y, r: 2.4, fill: 'var(--page)', stroke: 'var(--ink)', strokeWidth: 0.8 }),
+      trialMarks(dots, x, y),
       anchor === point ? ring(point[axes[0]], point[axes[1]]) : null,
       tips(dots, x, y, (trial) => trialTip(view, trial)),
     ],
@@ -56,11 +56,7 @@ function drawContour(view: View, width: number, axes: number[]): Drawing | undef
     anchor === point ? `their ${view.chosenLabel} values` : 'the best setting that has both';
   return {
     content: [svg],
-    legend: [
-      shadeKey(view),
-      key('hollow', 'trials'),
-      anchor === point && key('ring', view.chosenLabel),
-    ],
+    legend: [shadeKey(view), ...trialKeys(dots), anchor === point && key('ring', view.chosenLabel)],
     caption:
       `The ${metric.name} to expect${view.rankedAxes.length > 2 ? `, with the other parameters held at ${held}` : ''}. ` +
       'It is a guess wherever there are few trials.',
@@ -73,17 +69,20 @@ function hasSlots(axis: AnyAxis): boolean {
 }
 
 function contours(rank: Rank): Plot.Markish {
-  const at = (index: number) => (index + 0.5) / GRID;
+  // The grid reaches one sample past the frame, where a contour's cut corners are out of sight.
+  const margin = 1 / (GRID - 2);
+  const at = (index: number) => (index - 0.5) * margin;
   const values = Array.from({ length: GRID * GRID }, (_, i) =>
     rank(at(i % GRID), at(Math.floor(i / GRID))),
   );
   return Plot.contour(values, {
     width: GRID,
     height: GRID,
-    x1: 0,
-    x2: 1,
-    y1: 0,
-    y2: 1,
+    x1: -margin,
+    x2: 1 + margin,
+    y1: -margin,
+    y2: 1 + margin,
+    clip: true,
     fill: Plot.identity,
     thresholds: Array.from({ length: BANDS }, (_, band) => band / BANDS),
     stroke: 'var(--page)',

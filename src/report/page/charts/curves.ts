@@ -18,8 +18,8 @@ export function curvesFigure(): Part {
 }
 
 function drawCurves(view: View, width: number): Drawing | undefined {
-  const { trials, metrics } = view.data;
-  const drawn = trials.filter(({ curve = [] }) => curve.length > 1);
+  const { trials, metrics, curveIds } = view.data;
+  const drawn = trials.filter(({ id, curve }) => curveIds.includes(id) && curve!.length > 1);
   if (drawn.length === 0) return undefined;
   const pointsOf = (some: StudyTrial[]) =>
     some.flatMap((trial) => trial.curve!.map((point) => ({ trial, ...point })));
@@ -40,7 +40,8 @@ function drawCurves(view: View, width: number): Drawing | undefined {
   const lines = (some: StudyTrial[], style: Plot.LineOptions) =>
     Plot.line(pointsOf(some), {
       x: 'step',
-      y,
+      y: ({ score }: CurvePoint) => axis.reach(score),
+      clip: true,
       z: ({ trial }: CurvePoint) => trial.id,
       strokeWidth: 1,
       ...style,

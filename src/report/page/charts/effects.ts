@@ -10,6 +10,7 @@ import { h } from '../dom.js';
 import type { Part, View } from '../view.js';
 import { MetricAxis, parameterScale, ticksAcross } from './axes.js';
 import { chart, figure, key, ring, type Drawing } from './figure.js';
+import { estimateOf } from './front.js';
 import { tips } from './tips.js';
 
 const PANEL_WIDTH = 290;
@@ -70,19 +71,22 @@ function panel(view: View, chosen: Point, d: number, width: number): HTMLElement
   if (!anchor)
     return h('div', {}, title, h('p', { class: 'note' }, 'No complete trial has used it.'));
 
-  const scale = new MetricAxis(null, metric.range, [], 5);
+  const scale = new MetricAxis(null, metric.range, estimateOf(view.chosen!, metric).interval, 6);
   const effect = effectOf(cube, model, anchor, d).map(({ unit, mean, sd }) => {
     const ends = [mean - Z90 * sd, mean + Z90 * sd].map((target) => model.toValue(target));
     return { unit, value: model.toValue(mean), low: Math.min(...ends), high: Math.max(...ends) };
   });
   type Place = (typeof effect)[number];
-  const line = { x: 'unit', y: ({ value }: Place) => scale.place(value) };
+  const y = ({ value }: Place) => scale.place(value);
+  const line = { x: 'unit', y: ({ value }: Place) => scale.reach(value), clip: true };
   const band = {
     x: 'unit',
     y1: ({ low }: Place) => scale.place(low),
     y2: ({ high }: Place) => scale.place(high),
   };
-  const used = view.complete.filter(({ params }) => axis.name in params);
+  const used = view.complete
+    .filter(({ params }) => axis.name in params)
+    .filter((trial) => scale.holds(valueOf(trial)));
   const accent = 'var(--accent)';
   const svg = chart(`The effect of ${axis.name} on ${metric.name}`, {
     width,
@@ -96,7 +100,7 @@ function panel(view: View, chosen: Point, d: number, width: number): HTMLElement
     marks: [
       Plot.dot(evenly(used, Math.ceil(MOST_DOTS / cube.axes.length)), {
         x: (trial: StudyTrial) => axis.unitOf(trial.params[axis.name]),
-        y: (trial: StudyTrial) => scale.place(valueOf(trial)),
+        y: valueOf,
         r: 2.2,
         fill: 'var(--mark)',
         fillOpacity: 0.45,
@@ -110,7 +114,7 @@ function panel(view: View, chosen: Point, d: number, width: number): HTMLElement
               strokeWidth: Math.min(14, 120 / effect.length),
             }),
             axis.ordered ? Plot.line(effect, { ...line, stroke: accent }) : null,
-            Plot.dot(effect, { ...line, r: 3.5, fill: accent }),
+            Plot.dot(effect, { x: 'unit', y, r: 3.5, fill: accent }),
           ]
         : [
             Plot.areaY(effect, { ...band, fill: accent, fillOpacity: 0.14 }),
@@ -122,7 +126,7 @@ function panel(view: View, chosen: Point, d: number, width: number): HTMLElement
       tips(
         effect,
         ({ unit }) => unit,
-        line.y,
+        y,
         ({ unit, value, low, high }) =>
           `${axis.name}: ${valueText(axis.valueAt(unit))}\n${metric.name}: ${view.text(value)}\n${view.text(low)} to ${view.text(high)}`,
       ),

@@ -1,6 +1,9 @@
-import type * as Plot from '@observablehq/plot';
+import * as Plot from '@observablehq/plot';
 import type { Cube } from '../../../space/cube.js';
-import { labelled, picker } from '../dom.js';
+import type { StudyTrial } from '../../../study/types.js';
+
+import { key } from './figure.js';
+import { labelled, picker, type Child } from '../dom.js';
 import type { View } from '../view.js';
 import { marginFor, parameterScale, ticksAcross, ticksOf } from './axes.js';
 
@@ -49,4 +52,29 @@ export function pairFrame(cube: Cube, [dx, dy]: number[], width: number): Plot.P
     x: parameterScale(across, ticksAcross(across, width - marginLeft)),
     y: parameterScale(up, ticks),
   };
+}
+
+type Place = (trial: StudyTrial) => number | undefined;
+
+/** Marks where trials lie, by how they ended, in a way that shows on any colour. */
+export function trialMarks(trials: readonly StudyTrial[], x: Place, y: Place): Plot.Markish {
+  const inState = (wanted: string) => trials.filter(({ state }) => state === wanted);
+  const r = trials.length > 150 ? 1.7 : 2.6;
+  const [ink, page] = ['var(--ink)', 'var(--page)'];
+  const cross = { x, y, r: r + 1.2, symbol: 'times' } as const;
+  return [
+    Plot.dot(inState('stopped'), { x, y, r, fill: page, stroke: ink, strokeWidth: 0.8 }),
+    Plot.dot(inState('complete'), { x, y, r, fill: ink, stroke: page, strokeWidth: 0.8 }),
+    Plot.dot(inState('failed'), { ...cross, stroke: page, strokeWidth: 3.5 }),
+    Plot.dot(inState('failed'), { ...cross, stroke: 'var(--bad)' }),
+  ];
+}
+
+export function trialKeys(trials: readonly StudyTrial[]): Child[] {
+  const has = (wanted: string) => trials.some(({ state }) => state === wanted);
+  return [
+    has('complete') && key('dot ink', 'complete'),
+    has('stopped') && key('hollow ink', 'stopped early'),
+    has('failed') && key('cross', 'failed'),
+  ];
 }

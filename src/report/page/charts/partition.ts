@@ -2,6 +2,7 @@ import * as Plot from '@observablehq/plot';
 import type { Setting } from '../../../search/history.js';
 import { Partition } from '../../../search/partition.js';
 import { leavesOf, type Leaf } from '../../analysis/cells.js';
+import type { StudyTrial } from '../../../study/types.js';
 import { count } from '../../format.js';
 import { h, labelled } from '../dom.js';
 import { themeColour } from '../shades.js';
@@ -17,8 +18,12 @@ import {
   withCanvas,
   type Drawing,
 } from './figure.js';
-import { pairFrame, PairPicker } from './pair.js';
+import { pairFrame, PairPicker, trialMarks } from './pair.js';
+import { tips, trialTip } from './tips.js';
 import { Replay } from './replay.js';
+
+/** More would hide the cells. */
+const MOST_DOTS = 300;
 
 /** What a setting's trials had shown: the rank of their mean, or how they ended without one. */
 type Outcome = number | 'stopped' | 'failed' | undefined;
@@ -128,11 +133,22 @@ function drawBoxes(
     x: parameterScale(cube.axes[dx], ticksAcross(cube.axes[dx], width)),
     y: { domain: [0, 1], axis: null },
   };
+  const dots = at > MOST_DOTS ? [] : view.data.trials.slice(0, at);
+  const [across, up] = [dx, dy].map(
+    (d) =>
+      ({ id }: StudyTrial) =>
+        history.trials[id - 1].setting.point[d] ?? 0.5,
+  );
   const svg = chart(
     `The cells of the partition over ${axes.map((d) => cube.axes[d].name).join(' and ')}`,
     {
       ...(dy === undefined ? strip : pairFrame(cube, axes, width)),
-      marks: [Plot.frame({ stroke: 'var(--line)' }), ring(marked[dx], marked[dy] ?? 0.5)],
+      marks: [
+        Plot.frame({ stroke: 'var(--line)' }),
+        trialMarks(dots, across, up),
+        ring(marked[dx], marked[dy] ?? 0.5),
+        tips(dots, across, up, (trial) => trialTip(view, trial)),
+      ],
     },
   );
 
