@@ -94,7 +94,7 @@ function describe(region: Region, inside: Setting[], outside: Setting[]): Advice
     kind: 'failures',
     headline: `Trials fail when ${axis.name} is ${where}`,
     evidence:
-      `${failures} of the ${size} settings there failed, against ${others} of the other ` +
+      `${failures === size ? 'All' : `${failures} of the`} ${size} settings there failed, against ${others} of the other ` +
       `${outside.length}. Fix the cause or ${remedy}. ` +
       commonestReason(inside.flatMap(({ trials }) => trials)),
   };

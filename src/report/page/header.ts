@@ -17,7 +17,7 @@ export function headerPart(live: HTMLElement | undefined): Part {
     element: h('header', {}, brand, title, facts),
     draw({ data }) {
       fill(title, data.name === undefined || data.name === 'default' ? 'Tuning report' : data.name);
-      fill(facts, factsOf(data).join(' · '));
+      fill(facts, ...factsOf(data).flatMap((fact, i) => [i > 0 && ' · ', h('span', {}, fact)]));
     },
   };
 }

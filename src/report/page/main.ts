@@ -18,8 +18,14 @@ darkMode.addEventListener('change', () => void page.show());
 
 const [header] = page.elements;
 let width = header.clientWidth;
+let timer: number | undefined;
 new ResizeObserver(() => {
-  if (width !== (width = header.clientWidth)) setTimeout(() => void page.show());
+  clearTimeout(timer);
+  timer = window.setTimeout(() => {
+    if (header.clientWidth === width) return;
+    width = header.clientWidth;
+    void page.show();
+  }, 100);
 }).observe(header);
 
 if (version) {

@@ -86,7 +86,7 @@ export class Page {
         'What should I use?',
         [answerPart(), frontFigure(first), candidatesPart(pick)],
       ],
-      ['advice', 'Next steps', 'What should I do next?', [advicePart()]],
+      ['advice', 'Advice', 'What should I do next?', [advicePart()]],
       [
         'progress',
         'Progress',

@@ -19,7 +19,7 @@ export function curvesFigure(): Part {
 
 function drawCurves(view: View, width: number): Drawing | undefined {
   const { trials, metrics, curveIds } = view.data;
-  const drawn = trials.filter(({ id, curve }) => curveIds.includes(id) && curve!.length > 1);
+  const drawn = trials.filter(({ id, curve = [] }) => curve.length > 1 && curveIds.includes(id));
   if (drawn.length === 0) return undefined;
   const pointsOf = (some: StudyTrial[]) =>
     some.flatMap((trial) => trial.curve!.map((point) => ({ trial, ...point })));

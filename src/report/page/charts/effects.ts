@@ -90,7 +90,7 @@ function panel(view: View, chosen: Point, d: number, width: number): HTMLElement
   const accent = 'var(--accent)';
   const svg = chart(`The effect of ${axis.name} on ${metric.name}`, {
     width,
-    height: 190,
+    height: width > 600 ? 280 : 190,
     marginTop: 8,
     marginRight: 18,
     marginBottom: 24,

@@ -80,7 +80,10 @@ export function shadeKey({ shades, metric }: View): HTMLElement {
   const digits = digitsFor(values[2], 10 * (values[2] - values[1]));
   const bar = h('i');
   bar.style.background = `linear-gradient(to right, ${shades.ramp.join()})`;
-  const ticks = values.map((value) => h('span', {}, formatNumber(value, digits)));
+  const texts = values.map((value) =>
+    Math.abs(value) < 1e6 || digits > 4 ? formatNumber(value, digits) : value.toExponential(1),
+  );
+  const ticks = texts.map((text) => h('span', {}, text));
   const ramp = h('span', { class: 'ramp' }, bar, ...ticks);
   return h('span', { class: 'key ramp-key' }, `${metric.name}: worst`, ramp, 'best');
 }

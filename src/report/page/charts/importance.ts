@@ -9,11 +9,12 @@ export function importanceFigure(): Part {
 
 function drawImportance({ metric, complete }: View): Drawing | undefined {
   const { name, importance } = metric;
-  if (complete.length === 0) return undefined;
+  if (complete.length < 2) return undefined;
   if (importance[0].share === 0) {
     const text = `The results so far do not show that any parameter changes ${name} beyond noise, so the shapes below are only guesses.`;
     return { content: [h('p', { class: 'note' }, text)], caption: '' };
   }
+  if (importance.length === 1) return undefined;
   const rows = importance.map(({ name: parameter, share }) => {
     const bar = h('i');
     bar.style.width = `${100 * share}%`;

@@ -16,7 +16,10 @@ export class PairPicker {
   constructor({ cube, rankedAxes }: View) {
     this.choices = rankedAxes.toSorted((a, b) => a - b);
     const names = this.choices.map((d) => cube.axes[d].name);
-    this.lists = rankedAxes.slice(0, 2).map((d) => picker(names, this.choices.indexOf(d)));
+    this.lists = rankedAxes
+      .slice(0, 2)
+      .sort((a, b) => a - b)
+      .map((d) => picker(names, this.choices.indexOf(d)));
     this.controls =
       names.length < 2 ? [] : this.lists.map((list, i) => labelled(['Across', 'Up'][i], list));
 

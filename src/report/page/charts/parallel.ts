@@ -21,6 +21,8 @@ export function parallelFigure(): Part {
 function drawParallel(view: View, width: number, share: number): Drawing | undefined {
   const { cube, shades, complete, chosen, rankedAxes } = view;
   const axes = rankedAxes.slice(0, MOST_ROWS).map((d) => cube.axes[d]);
+  // Conditional parameters go last, where they interrupt the fewest lines.
+  axes.sort((a, b) => Number('when' in a.parameter) - Number('when' in b.parameter));
   if (axes.length < 2 || complete.length < 2) return undefined;
   const ticks = axes.flatMap((axis, row) =>
     ticksAcross(axis, width - 44).map((tick) => ({ ...tick, row })),
@@ -28,7 +30,7 @@ function drawParallel(view: View, width: number, share: number): Drawing | undef
   const halo = { fill: 'var(--ink)', stroke: 'var(--page)', strokeWidth: 4, strokeOpacity: 0.85 };
   const svg = chart('Parallel coordinates: one line for each trial, across every parameter', {
     width,
-    height: (axes.length - 1) * ROW + 52,
+    height: Math.max(240, (axes.length - 1) * ROW) + 52,
     marginLeft: 22,
     marginRight: 22,
     marginBottom: 24,
@@ -57,6 +59,7 @@ function drawParallel(view: View, width: number, share: number): Drawing | undef
 
   const ranked = complete.map((trial) => ({ trial, rank: shades.rankOf(view.valueOf(trial)) }));
   const kept = ranked.sort((a, b) => b.rank - a.rank).slice(0, Math.ceil(share * ranked.length));
+  const stopped = share < 1 ? [] : view.data.trials.filter(({ state }) => state === 'stopped');
   const [x, y] = [pixelsOf(svg, 'x'), pixelsOf(svg, 'y')];
   const drawing = withCanvas(svg, (pen) => {
     const trace = (params: AnyParams, colour: string, thickness: number) => {
@@ -72,6 +75,7 @@ function drawParallel(view: View, width: number, share: number): Drawing | undef
       });
       Object.assign(pen, { strokeStyle: colour, lineWidth: thickness }).stroke();
     };
+    for (const { params } of evenly(stopped, MOST_LINES / 3)) trace(params, themeColour('line'), 1);
     pen.globalAlpha = kept.length > 200 ? 0.45 : 0.8;
     for (const { trial, rank } of evenly(kept, MOST_LINES).toReversed()) {
       trace(trial.params, shades.colourAt(rank), 1.2);
@@ -83,12 +87,16 @@ function drawParallel(view: View, width: number, share: number): Drawing | undef
   const which =
     share < 1
       ? `the best ${count(kept.length, 'trial')}`
-      : `${count(kept.length, 'complete trial')}`;
+      : `the ${count(kept.length, 'complete trial')}`;
   return {
     content: [drawing],
-    legend: [shadeKey(view), key('line ink', view.chosenLabel)],
+    legend: [
+      shadeKey(view),
+      stopped.length > 0 && key('line stopped', 'stopped early'),
+      key('line ink', view.chosenLabel),
+    ],
     caption:
-      `One line for each of ${kept.length > MOST_LINES ? `${MOST_LINES} out of ` : ''}${which}. ` +
+      `Coloured lines follow ${kept.length > MOST_LINES ? `${MOST_LINES} of ` : ''}${which}. ` +
       'Where the best lines bunch together, the search has settled on a value.' +
       (rankedAxes.length > MOST_ROWS
         ? ` These are the ${MOST_ROWS} most important parameters.`

@@ -74,7 +74,7 @@ function drawProgress(view: View, width: number): Drawing | undefined {
       `${metric.direction === 'minimize' ? 'Lower' : 'Higher'} is better.`,
       checkpoints.length > 1 &&
         'The line uses only the trials up to each point, and steps back when a lucky score is found out.',
-      off.length > 0 && `${count(off.length, 'trial')} did far worse, and would flatten the rest.`,
+      off.length > 0 && `${count(off.length, 'trial')} did too badly to fit the scale.`,
     ]
       .filter(Boolean)
       .join(' '),
