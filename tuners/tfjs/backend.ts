@@ -15,10 +15,10 @@ const PACKAGES: Partial<Record<Backend, string>> = {
   wasm: '@tensorflow/tfjs-backend-wasm',
 };
 
-// tfjs-node 4.22 calls two functions that Node 23 removed.
+// tfjs-node 4.22 calls two functions of which Node 23 removed one, and warns of the other.
 const legacyUtil = util as unknown as Record<string, unknown>;
 legacyUtil.isNullOrUndefined ??= (value: unknown) => value === null || value === undefined;
-legacyUtil.isArray ??= Array.isArray;
+legacyUtil.isArray = Array.isArray;
 
 const wasChosen = watchChoice();
 const said = new Set<string>();

@@ -1,9 +1,9 @@
-import type { LayersModel, Optimizer, Tensor } from '@tensorflow/tfjs';
+import type { LayersModel, Optimizer } from '@tensorflow/tfjs';
 import { isRecord } from '../../src/input/checks.js';
 import { InputError, show } from '../../src/input/errors.js';
 import type { AnyParams } from '../../src/space/types.js';
 import { Sandbox } from './sandbox.js';
-import { isTensor, tf } from './tf.js';
+import { tf } from './tf.js';
 import type { TrainSetup } from './types.js';
 import { variablesOf, type Weights, writeWeights } from './weights.js';
 
@@ -50,18 +50,7 @@ export async function withModel<T>(
     variables.forEach((variable, index) => {
       if (!variable.isDisposed) variable.assign(initial[index]);
     });
-    tf.dispose([initial, recurrentState(model)]);
   }
-}
-
-/** Recurrent layers keep their last dropout masks and states, which nothing in tfjs disposes. */
-function recurrentState(part: unknown): Tensor[] {
-  if (Array.isArray(part)) return part.flatMap(recurrentState);
-  if (isTensor(part)) return [part];
-  if (!isRecord(part)) return [];
-  const nested = [part.layers, part.layer, part.forwardLayer, part.backwardLayer, part.cell];
-  const masks = [part.cells, part.dropoutMask, part.recurrentDropoutMask];
-  return recurrentState([...nested, ...masks, part.states_, part.keptStates]);
 }
 
 /** A model with the given weights for the user to keep. Its `dispose` frees all that `build` made. */

@@ -39,8 +39,8 @@ export async function fit(
     },
   });
   const callbacks = [guard, ...asInstances(options.callbacks), report];
-  const { epochs, batchSize, classWeight, shuffle, batchesPerEpoch } = options;
-  const shared = { epochs, classWeight, callbacks, verbose: 0 as const };
+  const { epochs, batchSize, classWeight, shuffle, batchesPerEpoch, verbose } = options;
+  const shared = { epochs, classWeight, callbacks, verbose };
   try {
     if (isDataset(train)) await model.fitDataset(train, { ...shared, batchesPerEpoch });
     else await model.fit(train.xs, train.ys, { ...shared, batchSize, shuffle });
@@ -100,7 +100,8 @@ class Guard extends tf.Callback {
   override async onBatchEnd(batch: number, logs: Logs | object = {}) {
     this.#logs = logs;
     this.signal?.throwIfAborted();
-    const [loss] = await (logs as { loss: Tensor }).loss.data();
+    const logged = (logs as { loss: Tensor | number }).loss;
+    const loss = typeof logged === 'number' ? logged : (await logged.data())[0];
     if (!Number.isFinite(loss)) throw new Divergence(this.#epoch, `the loss is ${loss}`);
     if (batch % BATCHES_PER_WEIGHT_CHECK === 1) this.#checkWeights();
   }

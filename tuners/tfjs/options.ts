@@ -14,6 +14,7 @@ const FIT_KEYS = [
   'callbacks',
   'classWeight',
   'shuffle',
+  'verbose',
   'batchesPerEpoch',
   'validationBatches',
 ] as const satisfies (keyof FitSetup)[];
@@ -42,10 +43,13 @@ const MAX_FOLDS = 100;
 
 /** Checks all that can be checked without building a model. */
 export function checkTrainSetup(setup: TrainSetup): void {
-  const { build, metric, scoreEpoch, backend, splitSeed } = setup;
+  const { build, metric, objectives, scoreEpoch, backend, splitSeed } = setup;
   checkFunction('build', build);
   if (!['undefined', 'string', 'function'].includes(typeof metric)) {
     throw new InputError(`metric must be a name or a function, got ${show(metric)}.`);
+  }
+  if (objectives !== undefined && !isRecord(objectives)) {
+    throw new InputError(`objectives must give each metric a direction, got ${show(objectives)}.`);
   }
   if (scoreEpoch !== undefined) checkOneOf('scoreEpoch', scoreEpoch, ['last', 'best']);
   if (backend !== undefined) checkOneOf('backend', backend, BACKENDS);
@@ -126,6 +130,7 @@ export function fitOptionsFor(setup: FitSetup, params: AnyParams, seed: number) 
     validationBatches: count('validationBatches'),
     classWeight: get('classWeight'),
     shuffle: get('shuffle'),
+    verbose: checkInteger('verbose', get('verbose') ?? 0, 0, 2),
     callbacks: [get('callbacks') ?? []].flat().map(checkCallback),
   };
 }

@@ -3,7 +3,8 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Tensor } from '@tensorflow/tfjs';
 import seedrandom from 'seedrandom';
-import { tf } from './tf.js';
+import { isRecord } from '../../src/input/checks.js';
+import { isTensor, tf } from './tf.js';
 
 const current = new AsyncLocalStorage<Sandbox | undefined>();
 const engine = tf.engine();
@@ -18,7 +19,7 @@ export class Sandbox {
   #tensors: Tensor[] = [];
   #pruneAt = 1024;
   /** Tensors that tfjs has marked as kept for its own purposes. */
-  readonly #keptByTfjs: (() => Tensor | undefined)[] = [];
+  readonly #keptByTfjs: (() => Tensor[])[] = [];
 
   constructor(seed: number) {
     this.random = seedrandom(String(seed));
@@ -40,13 +41,13 @@ export class Sandbox {
     this.#pruneAt = 1024 + 2 * this.#tensors.length;
   }
 
-  ownKept(find: () => Tensor | undefined): void {
+  ownKept(find: () => Tensor[]): void {
     this.#keptByTfjs.push(find);
   }
 
   /** Disposes what the work made, other than `spared` and what was passed to `tf.keep`. */
   dispose(spared: readonly Tensor[] = []): void {
-    const kept = this.#keptByTfjs.splice(0).flatMap((find) => find() ?? []);
+    const kept = this.#keptByTfjs.splice(0).flatMap((find) => find());
     const loose = this.#tensors.splice(0).filter((tensor) => !tensor.kept);
     const survivors = new Set(spared);
     for (const tensor of [...kept, ...loose]) {
@@ -74,10 +75,6 @@ export function outsideSandbox<T>(work: () => T): T {
 /** Routes randomness and new tensors to the caller's sandbox. Returns the way to undo that. */
 function hook(): () => void {
   const tracker = engine as unknown as { track: (tensor: Tensor) => Tensor };
-  const sgd = tf.SGDOptimizer.prototype as unknown as {
-    c?: Tensor;
-    setLearningRate: (rate: number) => void;
-  };
   const undo = [
     wrap(Math, 'random', (random) => () => (current.getStore()?.random ?? random)()),
     wrap(tracker, 'track', (track) => (tensor) => {
@@ -90,15 +87,49 @@ function hook(): () => void {
       current.getStore()?.own(variable);
       return variable;
     }),
-    // A new SGD or momentum optimizer keeps its learning rate in a tensor.
+    ...hookKeptTensors(),
+  ];
+  return () => undo.forEach((restore) => restore());
+}
+
+interface Recurrent extends Record<string, unknown> {
+  build: (...args: unknown[]) => unknown;
+  apply: (...args: unknown[]) => unknown;
+}
+
+/** Some parts of tfjs mark their own tensors as kept, and only those parts know of them. */
+function hookKeptTensors(): (() => void)[] {
+  const sgd = tf.SGDOptimizer.prototype as unknown as {
+    c?: Tensor;
+    setLearningRate: (rate: number) => void;
+  };
+  const recurrent = tf.RNN.prototype as unknown as Recurrent;
+  return [
+    // A new SGD or momentum optimizer: its learning rate.
     wrap(sgd, 'setLearningRate', (set) => {
       return function (this: typeof sgd, rate) {
-        if (!this.c) current.getStore()?.ownKept(() => this.c);
+        if (!this.c) current.getStore()?.ownKept(() => keptBy(this.c));
         set.call(this, rate);
       };
     }),
+    // A new recurrent layer, whichever way it is built: its last dropout masks and its states.
+    ...(['build', 'apply'] as const).map((key) =>
+      wrap(recurrent, key, (method) => {
+        return function (this: Recurrent, ...args) {
+          if (!this.built) current.getStore()?.ownKept(() => keptBy(this));
+          return method.apply(this, args);
+        };
+      }),
+    ),
   ];
-  return () => undo.forEach((restore) => restore());
+}
+
+function keptBy(part: unknown): Tensor[] {
+  if (Array.isArray(part)) return part.flatMap(keptBy);
+  if (isTensor(part)) return [part];
+  if (!isRecord(part)) return [];
+  const { cell, cells, dropoutMask, recurrentDropoutMask, states_, keptStates } = part;
+  return keptBy([cell, cells, dropoutMask, recurrentDropoutMask, states_, keptStates]);
 }
 
 function wrap<T, K extends keyof T>(owner: T, key: K, replace: (original: T[K]) => T[K]) {

@@ -12,6 +12,7 @@ import type { TuneResult } from '../../src/study/types.js';
 import { isWorker } from '../../src/study/workers/calls.js';
 import { chooseBackend } from './backend.js';
 import { restoreModel } from './build.js';
+import { Divergence } from './fit.js';
 import { meetsLimits, objectivesOf, scoreName } from './goal.js';
 import { saveModel, toPath } from './model-files.js';
 import { checkTrainSetup, MODEL_OPTIONS, storedSettings, TRAIN_OPTIONS } from './options.js';
@@ -154,6 +155,8 @@ async function recommendedModel(
     return await restoreModel(options, job, weights);
   } catch (error) {
     if (signal?.aborted) return undefined;
-    throw error;
+    if (!(error instanceof Divergence)) throw error;
+    console.error(`stosoo: the recommended setting gave no final model. ${error.message}`);
+    return undefined;
   }
 }

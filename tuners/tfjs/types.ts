@@ -57,6 +57,8 @@ export interface FitSetup<P = AnyParams> {
   classWeight?: PerTrial<ClassWeight | ClassWeight[] | ClassWeightMap, P>;
   /** Whether rows are shuffled before each epoch. Default true. A dataset is read as it comes. */
   shuffle?: PerTrial<boolean, P>;
+  /** Above 0, tfjs-node draws its progress bars. Default 0. */
+  verbose?: PerTrial<0 | 1 | 2, P>;
   /** Where an epoch ends, for a dataset that never does. */
   batchesPerEpoch?: PerTrial<number, P>;
   /** How many batches to read from a validation dataset that never ends. */
@@ -102,8 +104,8 @@ export interface TuneModelOptions<S extends Space = Space>
 
 export interface TuneModelResult<P = AnyParams> extends TuneResult<P> {
   /**
-   * The trained model of `best`, yours to dispose. Undefined when `best` is, and when an aborted
-   * run would have had to train it again.
+   * The trained model of `best`, yours to dispose. Undefined when `best` is, and when it had to
+   * be trained again but that diverged or the run was aborted.
    */
   model: LayersModel | undefined;
 }

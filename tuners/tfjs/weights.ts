@@ -4,8 +4,9 @@ import { tf } from './tf.js';
 /** A copy of a model's weights that lives outside tfjs, and can go to another process. */
 export type Weights = (Float32Array | Int32Array | Uint8Array)[];
 
+/** In the order they were made, which unlike that of `model.weights` survives freezing a layer. */
 export function variablesOf(model: LayersModel): Variable[] {
-  return model.weights.map((weight) => weight.read() as Variable);
+  return model.weights.map((weight) => weight.read() as Variable).sort((a, b) => a.id - b.id);
 }
 
 export async function readWeights(model: LayersModel): Promise<Weights> {

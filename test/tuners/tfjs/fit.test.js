@@ -61,3 +61,15 @@ test('an epoch that a callback cuts short is still validated', async () => {
   expect(metrics.epoch).toBe(1);
   expect(metrics.val_loss).toBeGreaterThan(0);
 });
+
+test('a callback that freezes a layer does not muddle the weights', async () => {
+  class Freezer extends tf.Callback {
+    async onEpochEnd() {
+      this.model.layers[1].trainable = false;
+    }
+  }
+  const change = { callbacks: new Freezer(), validationData: [setup.x, setup.y] };
+  const { model, score } = await trainModel({ ...setup, ...change }, { params: {} });
+  const [loss] = model.evaluate(tf.tensor(setup.x), tf.tensor(setup.y));
+  expect(loss.arraySync()).toBeCloseTo(score, 6);
+});

@@ -51,6 +51,7 @@ describe('a mistake is refused before anything is trained or stored', () => {
     ],
     [{ metric: 'val_acc', objectives: { bytes: 'minimize' } }, 'leave out metric'],
     [{ epoch: 3 }, "unknown option 'epoch'. Did you mean 'epochs'?"],
+    [{ constraint: () => false }, 'constraint'],
     [{ epochs: 0 }, 'epochs must be a whole number of 1 or more, got 0'],
     [
       { batchSize: (params) => params.size },
@@ -239,6 +240,16 @@ describe('divergence', () => {
       expect(byRate(1e-4).state).toBe('complete');
     },
   );
+
+  test('of the final model costs the model, not the results', async () => {
+    const knownResults = [{ params: { rate: 1e39 }, score: 1 }];
+    const { best, model } = await tuneModel({
+      ...wild,
+      space: { rate: float(1e39, 1e40) },
+      knownResults,
+    });
+    expect([best.mean, model]).toEqual([1, undefined]);
+  });
 
   test('in all of the first trials does not end the run', async () => {
     const { trials, model } = await tuneModel({
