@@ -5,7 +5,7 @@ import { type Column, readCsv, type Table } from '../../src/input/csv/table.js';
 import { InputError, show } from '../../src/input/errors.js';
 import { type Inference, readColumn, whyUseless } from './infer.js';
 import { readTarget, type Task } from './target.js';
-import { categoryKey, type Values } from './values.js';
+import { byCodePoint, categoryKey, type Values } from './values.js';
 
 /** How to read a data file. The names are those of the command's flags. */
 export interface DataOptions {
@@ -136,8 +136,5 @@ function usefulFeatures(
     throw new InputError([`${table.file} has no column left to learn from.`, ...reasons].join(' '));
   }
   warnings.push(...reasons);
-  const keys = new Map(features.map((column) => [column, nameKey(column.name)]));
-  return features.sort(
-    (a, b) => Number(keys.get(a)! > keys.get(b)!) - Number(keys.get(a)! < keys.get(b)!),
-  );
+  return features.sort((a, b) => byCodePoint(nameKey(a.name), nameKey(b.name)));
 }

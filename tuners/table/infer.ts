@@ -24,9 +24,13 @@ export interface Inference {
 
 /** With more different numbers than this, a column measures something. */
 const FEW = 10;
+/** With more different values than this, an ID tells rows apart rather than groups. */
+const MANY = 100;
 
 const ID_NAME = /(^|[^a-z])(id|uuid|guid|idx)$|^id[^a-z]|^(index|unnamed: \d+)$/i;
-const SERIAL_NAME = /(id|(^|[^a-z])(no|nr|number|key|code)\.?|serial|account|phone|^row|#)$/i;
+const QUANTITY_NAME = /^[xt]$|(year|age|month|week|day|hour|time|price|size|(?<!ac)count)s?$/i;
+const SERIAL_NAME =
+  /((?<!pa|b)id|(^|[^a-z])(no|nr|number|key|code)\.?|serial|account|phone|^row|#)$/i;
 const MONTH = '(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?';
 const DATE = new RegExp(
   String.raw`^(\d{4}([-/.])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3(\d\d){1,2}` +
@@ -61,11 +65,11 @@ export function readColumn(column: Column, inference: Inference): Values {
   }
 
   const categories = readCategories(name, cells, { gaps, exact: false });
-  if (categories.labels.length > cells.length / 2) return categories;
   const measurements = scan.text.filter((row) => MEASUREMENT.test(cells[row].trim())).length;
   if (numbers + measurements > (numbers + scan.text.length) / 5) {
-    warnings.push(`${text}, so the column is read as categories, its numbers too.`);
+    warnings.push(`${text}, so the column is read as text, its numbers too.`);
   }
+  if (categories.labels.length > cells.length / 2) return categories;
   for (const row of categories.merged.slice(0, 3)) {
     warnings.push(
       `${table.place(row, column)}: ${show(cells[row])} is taken for ` +
@@ -80,7 +84,10 @@ export function readColumn(column: Column, inference: Inference): Values {
 function hasStrayText(cells: string[], { text, values }: NumberScan, numbers: number): boolean {
   const kinds = new Set(text.map((row) => cells[row].trim())).size;
   const rare = text.length <= (numbers + text.length) / 10;
-  if (distinct(values, FEW).length > FEW) return rare || kinds <= 3;
+  if (distinct(values, FEW).length > FEW) {
+    const fractions = numbers > text.length && values.some((value) => value % 1);
+    return rare || fractions || kinds <= 3;
+  }
   return numbers > text.length && text.length < 3 * kinds;
 }
 
@@ -101,7 +108,8 @@ export function whyUseless(column: Values): { reason: string; flag?: string } | 
     const reason = 'it holds dates, which help only as numbers such as the year or the month';
     return { reason, flag: '--categorical' };
   }
-  if (labels.length > FEW && labels.length > values.length / 2) {
+  const most = Math.min(values.length / 2, isIdName(column.name) ? MANY : Infinity);
+  if (labels.length > Math.max(FEW, most)) {
     const counts = [labels.length, values.length].map((count) => count.toLocaleString('en'));
     const reason = `it looks like an ID or free text (${counts[0]} values in ${counts[1]} rows)`;
     return { reason, flag: '--categorical' };
@@ -114,8 +122,12 @@ function isSerial(name: string, values: Float64Array): boolean {
   if (values.length <= FEW || !values.every(Number.isInteger)) return false;
   const sorted = values.toSorted();
   const count = 1 + sorted.filter((value, at) => at > 0 && value !== sorted[at - 1]).length;
-  const words = name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ');
-  if (ID_NAME.test(words)) return count > values.length / 2;
-  if (count < 0.98 * values.length) return false;
-  return SERIAL_NAME.test(words) || sorted[sorted.length - 1] - sorted[0] < 1.25 * count;
+  if (isIdName(name)) return count > Math.min(MANY, values.length / 2);
+  if (count < 0.98 * values.length || QUANTITY_NAME.test(name)) return false;
+  const rising = values.every((value, at) => value === sorted[at]);
+  const dense = sorted[sorted.length - 1] - sorted[0] < 1.25 * count;
+  return rising || dense || SERIAL_NAME.test(spaced(name));
 }
+
+const spaced = (name: string) => name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ');
+const isIdName = (name: string) => ID_NAME.test(spaced(name));

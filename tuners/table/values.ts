@@ -26,10 +26,16 @@ export type Values = Numbers | Categories;
 /** A number with something after it, such as `12 kg` or `3+`. */
 export const MEASUREMENT = /^[-+]?\d[\d.,]* ?([^\d\s.,][^\d]{0,11})$/;
 
-export const categoryKey = (label: string, exact: boolean) => (exact ? tidy(label) : fold(label));
+/** Unless `exact`, spellings that differ in letter case or a closing period are one category. */
+export function categoryKey(label: string, exact: boolean): string {
+  return exact ? tidy(label) : fold(label).replace(/(?<=\p{L})\.$/u, '');
+}
+
+/** An order that is the same on every machine, whatever its language. */
+export const byCodePoint = (a: string, b: string) => Number(a > b) - Number(a < b);
 
 /**
- * Groups cells into categories, each labelled by its commonest spelling. `merged` holds a row for
+ * Groups cells into categories, sorted, and each labelled by its commonest spelling. `merged` holds a row for
  * each other spelling.
  */
 export function readCategories(
@@ -46,16 +52,15 @@ export function readCategories(
 
   const ranked = [...spellings]
     .filter(([cell]) => !isGap(cell) && !gaps.has(cell.trim()))
-    .sort(([, a], [, b]) => b.count - a.count);
-  const codes = new Map<string, number>();
+    .map(([cell, spelling]) => ({ label: tidy(cell), key: categoryKey(cell, exact), spelling }))
+    .sort((a, b) => byCodePoint(a.key, b.key) || b.spelling.count - a.spelling.count);
   const labels: string[] = [];
   const merged: number[] = [];
-  for (const [cell, spelling] of ranked) {
-    const key = categoryKey(cell, exact);
-    if (!codes.has(key)) codes.set(key, labels.push(tidy(cell)) - 1);
-    spelling.code = codes.get(key)!;
-    if (labels[spelling.code] !== tidy(cell)) merged.push(spelling.row);
-  }
+  ranked.forEach(({ label, key, spelling }, at) => {
+    if (key !== ranked[at - 1]?.key) labels.push(label);
+    else if (label !== labels.at(-1)) merged.push(spelling.row);
+    spelling.code = labels.length - 1;
+  });
   const values = new Float64Array(cells.length);
   cells.forEach((cell, row) => (values[row] = spellings.get(cell)!.code));
   return { kind: 'category', name, values, labels, exact, merged };

@@ -1,8 +1,8 @@
-/** Text without stray spaces or invisible marks, and with one spelling for each letter. */
+/** Text without stray spaces, invisible marks or colour codes, and with one spelling for each letter. */
 export function tidy(text: string): string {
   return text
     .normalize('NFC')
-    .replace(/[\u200B\u200E\u200F\uFEFF]/g, '')
+    .replace(/[\u200B\u200E\u200F\uFEFF]|\p{Cc}\[[\d;]*m/gu, '')
     .replace(/\s+/g, ' ')
     .trim();
 }

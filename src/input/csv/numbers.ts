@@ -39,13 +39,13 @@ export function isGap(cell: string): boolean {
   return GAP.test(cell.trim());
 }
 
-/** A cell without its currency sign, percent sign and accountants' brackets. */
+/** A cell without its currency sign, percent sign and accountants' ways to write a minus. */
 function undress(cell: string): { digits: string; percent: boolean } {
   const text = cell
     // Full-width characters and the spaces of typesetting. A raised 2 must not become a digit.
     .replace(/[\uFF01-\uFF5E\s]/g, (character) => character.normalize('NFKC'))
     .replace(/^[−–]|(?<=\de)−/i, '-')
-    .replace(/^\((.+)\)$/, '-$1')
+    .replace(/^\((.+)\)$|^(.*\d)-$/, '-$1$2')
     .replace(CURRENCY, '$1');
   return { digits: text.replace(/ ?%$/, ''), percent: text.endsWith('%') };
 }

@@ -11,6 +11,8 @@ export const MAX_COLUMNS = 10_000;
 /** Cells are kept joined, this many to a string: one string each takes several times the memory. */
 const CHUNK = 512;
 
+const TOTAL = /^(grand )?totals?:?$/i;
+
 export class Column {
   private readonly chunks: string[] = [];
   private pending: string[] = [];
@@ -129,7 +131,8 @@ function fill(table: Table, source: Source, start: Position): void {
   let header: string[] | undefined;
   let width = 0;
   let lastRow = 0;
-  // Lone remarks are a footer if no data follows them.
+  let totals = 0;
+  // Lone remarks and a row of totals are a footer, if no data follows them.
   let remarks: [string[], Position][] = [];
 
   const add = (cells: string[], position: Position) => {
@@ -148,7 +151,10 @@ function fill(table: Table, source: Source, start: Position): void {
       table.columns = nameColumns(table.file, cells, position);
     } else if (cells.length === header.length && cells.every((cell, at) => cell === header![at])) {
       table.notes.push(`Skipped ${showRow(position)}, which repeats the header.`);
-    } else if (apart && width > 1 && isRemark(cells)) {
+    } else if (
+      width > 1 &&
+      ((apart && isRemark(cells)) || (TOTAL.test(cells[0]) && ++totals === 1))
+    ) {
       remarks.push([cells, position]);
     } else {
       for (const remark of remarks) add(...remark);
@@ -157,7 +163,7 @@ function fill(table: Table, source: Source, start: Position): void {
     }
   });
   for (const [[text], position] of remarks.slice(0, 5)) {
-    table.notes.push(`Skipped ${showRow(position)} as a remark below the table: ${show(text)}.`);
+    table.notes.push(`Skipped ${showRow(position)} as a footer: ${show(text)}.`);
   }
 }
 

@@ -28,7 +28,10 @@ export function findColumns(
 ): Columns {
   const prefixed = (prefix: string) =>
     table.columns
-      .filter(({ name }) => name.toLowerCase().startsWith(prefix) && name !== prefix)
+      .filter(
+        ({ name }) =>
+          name.toLowerCase().replace(/[ .]/g, '_').startsWith(prefix) && name !== prefix,
+      )
       .map((column) => ({ name: column.name.slice(prefix.length), column }));
   const marked = prefixed(PARAM_PREFIX);
   const offered = marked.length > 0 ? marked : prefixed('');

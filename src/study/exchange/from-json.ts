@@ -59,18 +59,27 @@ function parseEntries(file: string, text: string): unknown[] {
   );
 }
 
+/** A string, which is kept; Python's bare NaN and infinities; a comment; a trailing comma. */
+const LOOSE = /("[^"\\\n]*(?:\\.[^"\\\n]*)*")|(NaN|-?Infinity)|\/\/.*|,(?=\s*[\]}])/g;
+
 function parse(file: string, text: string, linesBefore: number): unknown {
-  // Python writes NaN and the infinities bare, which JSON does not allow.
-  const strict = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|(NaN|-?Infinity)/g, (all, bare) =>
-    bare ? `"${all}"` : all,
+  const strict = text.replace(
+    LOOSE,
+    (_, quoted?: string, bare?: string) => quoted ?? (bare ? `"${bare}"` : ''),
   );
   try {
     return JSON.parse(strict);
   } catch (error) {
-    const [, cause, position] = /^(.*?)(?: in JSON at position (\d+).*)?$/s.exec(messageOf(error))!;
-    const line = linesBefore + strict.slice(0, Number(position ?? 0)).split(/\r\n?|\n/).length;
-    const place = position || linesBefore > 0 ? `, line ${line}` : '';
-    throw new InputError(`${file}${place}: this is not valid JSON. ${cause}.`);
+    // V8 gives either the position or an excerpt around it.
+    const [, cause, position, excerpt] =
+      /^(.*?)(?:(?: in JSON)? at position (\d+).*|, \.*"(.*)"\.* is not valid JSON)?$/s.exec(
+        messageOf(error),
+      )!;
+    const offset = excerpt
+      ? strict.indexOf(excerpt) + excerpt.length / 2
+      : Number(position ?? Infinity);
+    const line = linesBefore + strict.slice(0, offset).split(/\r\n?|\n/).length;
+    throw new InputError(`${file}, near line ${line}: this is not valid JSON. ${cause}.`);
   }
 }
 

@@ -38,6 +38,7 @@ describe.each([[[]], [['SIZE']]])('expecting the names %j', (expected) => {
     ['export details', `Exported,today,\nRows,3,\n\n${clean}`],
     ['a title above semicolons', `Pets, 2024\n${clean.replaceAll(',', ';')}`],
     ['a footer', `${clean}\nSource: a survey\nAll rights reserved,,\n`],
+    ['a row of totals', `${clean}Total,26.5,\n`],
     ['a repeated header', clean.replace('dog', 'kind,size,place\ndog')],
     ['a delimiter after every row', clean.replaceAll('\n', ',\n')],
     ['a delimiter after the data rows only', clean.replaceAll('\n', ',\n').replace(',\n', '\n')],

@@ -56,6 +56,10 @@ test.each([
   ['flat JSON', '[{"lr":0.5,"opt":"adam","loss":1.25},{"lr":0.001,"opt":true,"loss":2}]'],
   ['JSON lines', '{"lr":0.5,"opt":"adam","value":1.25}\r\n{"lr":"1e-3","opt":true,"value":2}\r\n'],
   [
+    'loose JSON',
+    '[ // runs\n{"lr":0.5,"opt":"adam","loss":1.25,},{"lr":0.001,"opt":true,"loss":2},]',
+  ],
+  [
     'a result with trials',
     `{ "trials": [{ "params": { "lr": 0.5, "opt": "adam" }, "score": { "loss": 1.25 } },
       { "params": { "lr": 0.001, "opt": true }, "score": 2 }] }`,
@@ -97,6 +101,7 @@ test.each([
   ['an unknown state', 'lr,opt,loss,state\n1,sgd,1,odd\n', /row 2, column 'state'/],
   ['a doubtful number', 'lr;opt;loss\n1;sgd;1,250\n', /row 2, column 'loss'.*--decimal/],
   ['broken JSON', '[\n{"lr": 1,\n"opt" 2}]', /line 3: this is not valid JSON/],
+  ['a bare word', '[\n{"lr": 1},\n{"lr": 1, "opt": sgd, "loss": 1}]', /line 3: .*token 's'\.$/],
   ['an entry that is no object', '[{"lr":1},[]]', /entry 2: expected an object/],
 ])('refuses %s', (_, text, message) => {
   expect(() => read(text)).toThrow(InputError);
