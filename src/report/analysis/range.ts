@@ -10,36 +10,29 @@ export interface ValueRange {
   log: boolean;
 }
 
-/** A value has diverged if it is this many times as far from the best as the one before it... */
-const CLIFF = 10;
-/** ...or this many times as far as the worse quartile. */
+/** A value has diverged if it is this many times as far from the best as the one before it. */
+const CLIFF = { linear: 10, log: 2.5 };
+/** So has one that is this many times as far as the worse quartile. */
 const FENCE = 5;
-const LOG_RATIO = 30;
+const LOG_RATIO = 20;
 
 /** The range of some values, less those that diverged. The better half always stays. */
 export function rangeOf(values: readonly number[], direction: Direction): ValueRange {
   const sign = direction === 'minimize' ? 1 : -1;
   const sorted = values.toSorted((a, b) => sign * (a - b));
   const [best = 0] = sorted;
-  if (direction === 'minimize' && best > 0) {
-    const worst = sorted[lastSound(sorted.map((value) => Math.log(value / best)))];
-    const quartile = sorted[Math.floor(0.75 * (sorted.length - 1))];
-    const sound = sorted[lastSound(sorted.map((value) => value - best))];
-    // Losses often span decades without having diverged, and a log axis has room for a few more.
-    if (Math.min(quartile, sound) / best > LOG_RATIO / 3 || sound / best > LOG_RATIO) {
-      const limit = Math.min(worst, sound * 100);
-      return { best, worst: sorted.findLast((value) => value <= limit)!, log: true };
-    }
-  }
-  const worst = sorted[lastSound(sorted.map((value) => Math.abs(value - best)))] ?? best;
-  return { best, worst, log: false };
+  const gaps = sorted.map((value) => Math.abs(value - best));
+  const worst = sorted[lastSound(gaps, CLIFF.linear)] ?? best;
+  if (best <= 0 || worst / best < LOG_RATIO) return { best, worst, log: false };
+  const ratios = sorted.map((value) => Math.log(value / best));
+  return { best, worst: sorted[lastSound(ratios, CLIFF.log)], log: true };
 }
 
 /** The index of the last of these increasing distances from the best that has not diverged. */
-function lastSound(gaps: readonly number[]): number {
+function lastSound(gaps: readonly number[], cliff: number): number {
   const fence = FENCE * gaps[Math.floor(0.75 * (gaps.length - 1))] || Infinity;
   let last = gaps.length >> 1;
-  const isSound = (gap: number) => gap <= fence && (gaps[last] === 0 || gap <= CLIFF * gaps[last]);
+  const isSound = (gap: number) => gap <= fence && (gaps[last] === 0 || gap <= cliff * gaps[last]);
   while (last + 1 < gaps.length && isSound(gaps[last + 1])) last++;
   return last;
 }
