@@ -13,6 +13,9 @@ export interface Leaf {
 
 interface Node extends Leaf {
   children?: Node[];
+  /** The axis along which it was split, and where each child starts on it. */
+  axis?: number;
+  starts?: number[];
 }
 
 /**
@@ -22,16 +25,19 @@ interface Node extends Leaf {
 export function leavesOf(partition: Partition, settings: readonly Setting[]): Leaf[] {
   const root: Node = { cell: partition.root, from: 0, until: Infinity };
   const nodes = [root];
-  const childHolding = ({ children }: Node, { point }: Setting) =>
-    children?.find(({ cell }) => partition.contains(cell, point));
+  const childHolding = ({ children, axis, starts }: Node, { point }: Setting) =>
+    children?.findLast((_, i) => i === 0 || point[axis!] >= starts![i]);
 
   for (const setting of settings) {
     const { id } = setting.trials[0];
     let node = root;
     for (let child; (child = childHolding(node, setting));) node = child;
     while (node.setting) {
-      const cells = partition.split(node.cell);
-      if (cells.length === 0) break;
+      const axis = partition.longestAxis(node.cell);
+      if (axis < 0) break;
+      const cells = partition.split(node.cell, axis);
+      node.axis = axis;
+      node.starts = cells.map((cell) => partition.bounds(cell, axis)[0]);
       node.until = id;
       node.children = cells.map((cell) => ({ cell, from: id, until: Infinity }));
       nodes.push(...node.children);

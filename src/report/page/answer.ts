@@ -39,21 +39,19 @@ function noticeOf({ chosen, data }: View): string | undefined {
     : 'No trial ended with a score, so there is nothing to recommend.';
 }
 
-/** An estimate and its interval, to as many digits as the interval's width warrants. */
-export function estimateTexts({ estimate, interval: [low, high] }: Estimate) {
-  const digits = digitsFor(
-    estimate,
-    Math.max(high - low, Math.abs(estimate) * 1e-12 * Number(high > low)),
-  );
-  const texts = [estimate, low, high].map((amount) => formatNumber(amount, digits));
-  // Zeros that rounding dropped are put back, so that the three line up.
-  const decimals = Math.max(...texts.map((text) => text.split('.')[1]?.length ?? 0));
-  const [value, from, to] = texts.join().includes('e')
-    ? texts
-    : texts.map((text) => Number(text).toFixed(decimals));
+/** An estimate and its interval, all to the decimal place that the interval's width warrants. */
+export function estimateTexts({ estimate, interval: [low, high], mean }: Estimate) {
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  const digits = digitsFor(size, high - low);
+  const decimals = digits - 1 - Math.floor(Math.log10(size));
+  const text = (value: number) =>
+    low < high && decimals >= 0 && decimals <= 8
+      ? value.toFixed(decimals)
+      : formatNumber(value, digits);
+  const [from, to] = [text(low), text(high)];
   return {
-    digits,
-    value,
+    value: text(estimate),
+    mean: text(mean),
     range: from === to ? undefined : `${from} to ${to}`,
   };
 }
@@ -75,8 +73,7 @@ function verdictOf(view: View, chosen: Candidate): Child[] {
     );
   };
 
-  const { digits } = estimateTexts(chosen);
-  const mean = formatNumber(chosen.mean, digits);
+  const { mean } = estimateTexts(chosen);
   const observed =
     chosen.count === 1
       ? `Its one run scored ${mean}.`

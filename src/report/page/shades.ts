@@ -8,12 +8,12 @@ export const darkMode = matchMedia('(prefers-color-scheme: dark)');
 const LIGHT = ['#f3efc4', '#b5dcb8', '#5fb8c0', '#2f7fb8', '#22357f'];
 const DARK = ['#262a4d', '#2d5a86', '#2f949b', '#7cc87c', '#f3e96b'];
 
+const STEPS = 100;
+
 /** Colours values by their rank among those seen, so that a diverged run is merely the worst. */
 export class Shades {
   readonly ramp = darkMode.matches ? DARK : LIGHT;
-  private readonly scale = Plot.scale({
-    color: { type: 'linear', domain: [0, 1], range: this.ramp, interpolate: 'lab' },
-  });
+  private readonly colours = blend(this.ramp);
   private readonly sign: number;
   private readonly rewards: number[];
 
@@ -44,8 +44,15 @@ export class Shades {
   }
 
   colourAt(rank: number): string {
-    return this.scale.apply(rank) as string;
+    return this.colours[Math.round(rank * STEPS)];
   }
+}
+
+function blend(ramp: string[]): string[] {
+  const scale = Plot.scale({
+    color: { type: 'linear', domain: [0, STEPS], range: ramp, interpolate: 'lab' },
+  });
+  return Array.from({ length: STEPS + 1 }, (_, step) => scale.apply(step) as string);
 }
 
 /** A colour of the style sheet, for drawing on a canvas. */

@@ -16,7 +16,7 @@ import { tips } from './tips.js';
 const PANEL_WIDTH = 290;
 const GAP = 24;
 /** Over all the panels. */
-const MOST_DOTS = 3000;
+const MOST_DOTS = 1500;
 
 export function effectsFigure(): Part {
   return figure('The effect of each parameter', drawEffects);

@@ -23,10 +23,16 @@ function drawProgress(view: View, width: number): Drawing | undefined {
   const [stopped, failed] = ['stopped', 'failed'].map((state) =>
     data.trials.filter((trial) => trial.state === state),
   );
+  const visible = uncovered(view, axis, width);
   const r = data.trials.length > 1000 ? 1.5 : 3.2;
   const strip = stopped.length + failed.length > 0 ? 18 : 0;
   const inStrip = { x: id, frameAnchor: 'bottom', dy: -8, r: r + 0.6, strokeWidth: 1.4 } as const;
   const steps = { x: 'id', curve: 'step-after' } as const;
+  const band = {
+    y1: ({ interval }: Checkpoint) => axis.place(interval[0]),
+    y2: ({ interval }: Checkpoint) => axis.place(interval[1]),
+    opacity: 0.14,
+  };
 
   const svg = chart(`${metric.name} of each trial, in order`, {
     width,
@@ -38,25 +44,39 @@ function drawProgress(view: View, width: number): Drawing | undefined {
     marks: [
       Plot.areaY(checkpoints, {
         ...steps,
-        y1: ({ interval }: Checkpoint) => axis.place(interval[0]),
-        y2: ({ interval }: Checkpoint) => axis.place(interval[1]),
+        ...band,
         fill: 'var(--accent)',
-        fillOpacity: 0.14,
       }),
-      Plot.dot(
-        complete.filter((trial) => axis.holds(valueOf(trial))),
-        { x: id, y, r, fill: 'var(--mark)', fillOpacity: 0.7 },
-      ),
-      Plot.dot(off, { x: id, y, r, ...offScale(view) }),
+      Plot.ruleX(checkpoints.slice(1).slice(-1), {
+        x: 'id',
+        ...band,
+        dx: 4,
+        stroke: 'var(--accent)',
+        strokeWidth: 8,
+      }),
+      Plot.dot(visible(complete.filter((trial) => axis.holds(valueOf(trial)))), {
+        x: id,
+        y,
+        r,
+        fill: 'var(--mark)',
+        fillOpacity: 0.7,
+      }),
+      Plot.dot(visible(off), { x: id, y, r, ...offScale(view) }),
       Plot.line(checkpoints, {
         ...steps,
         y: ({ estimate }: Checkpoint) => axis.place(estimate),
         stroke: 'var(--accent)',
         strokeWidth: 2,
       }),
-      Plot.dot(favoured, { x: id, y, r: 4.2, fill: 'var(--accent)', stroke: 'var(--page)' }),
-      Plot.dot(stopped, { ...inStrip, r: r - 0.4, stroke: 'var(--mark)' }),
-      Plot.dot(failed, { ...inStrip, symbol: 'times', stroke: 'var(--bad)' }),
+      Plot.dot(visible(favoured), {
+        x: id,
+        y,
+        r: 4.2,
+        fill: 'var(--accent)',
+        stroke: 'var(--page)',
+      }),
+      Plot.dot(visible(stopped), { ...inStrip, r: r - 0.4, stroke: 'var(--mark)' }),
+      Plot.dot(visible(failed), { ...inStrip, symbol: 'times', stroke: 'var(--bad)' }),
       tips(complete, id, y, (trial) => trialTip(view, trial)),
     ],
   });
@@ -79,6 +99,18 @@ function drawProgress(view: View, width: number): Drawing | undefined {
       .filter(Boolean)
       .join(' '),
   };
+}
+
+/** Thins trials to one for each spot of a few pixels, since a big study's dots hide one another. */
+function uncovered({ data, valueOf }: View, axis: MetricAxis, width: number) {
+  const rows = Plot.scale({ y: { ...axis.scale, range: [0, 99] } });
+  const spot = (trial: StudyTrial) => {
+    const row = trial.state === 'complete' ? (rows.apply(axis.place(valueOf(trial))) as number) : 0;
+    return 100 * Math.round((trial.id / data.trials.length) * (width / 3)) + Math.round(row);
+  };
+  return (trials: StudyTrial[]) => [
+    ...new Map(trials.map((trial) => [spot(trial), trial])).values(),
+  ];
 }
 
 /** A triangle that points the way in which a value left the chart. */

@@ -34,5 +34,8 @@ export function tips<T>(
   y: (item: T) => unknown,
   text: (item: T) => string,
 ): Plot.Markish {
-  return Plot.tip(items, Plot.pointer({ x, y, title: text, lineHeight: 1.3, lineWidth: 30 }));
+  // A title is worked out for every item at once, and its format only for the item on show.
+  const title = (_: T, index: number) => index;
+  const format = { title: (index: number) => text(items[index]) };
+  return Plot.tip(items, Plot.pointer({ x, y, title, format, lineHeight: 1.3, lineWidth: 30 }));
 }
