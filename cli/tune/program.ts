@@ -4,7 +4,12 @@ import { InputError } from '../../src/input/errors.js';
 import { hidePasswords } from '../../src/study/storage/address.js';
 import { runTuning } from '../../src/study/tune.js';
 import type { TuneResult } from '../../src/study/types.js';
-import { commandFor, placeholdersIn, TRIAL_PLACEHOLDERS } from '../../tuners/command/arguments.js';
+import {
+  commandFor,
+  placeholdersIn,
+  type Template,
+  TRIAL_PLACEHOLDERS,
+} from '../../tuners/command/arguments.js';
 import { commandObjective } from '../../tuners/command/objective.js';
 import { plain } from '../output/format.js';
 import { warn } from '../output/streams.js';
@@ -60,11 +65,17 @@ export async function tuneProgram(file: string, args: TuneArgs, words: string[])
   const defaultName = (storage: string) => nameOfProgram({ command, cwd, file }, storage);
   const run = await runJob({ setup, defaultName, start }, args);
 
-  const { best } = run.result;
   const template = { ...program, parameters: Object.keys(run.options.space) };
-  const line = best && plain(hidePasswords(joinWords(commandFor(template, best.params))));
+  return conclude(run, args, { lines: describeRerun(run.result, template, cwd) });
+}
+
+/** The command of the best setting's first trial, ready to paste. */
+function describeRerun({ best, trials }: TuneResult, template: Template, cwd: string): string[] {
+  if (!best) return [];
+  const { id, seed } = trials[best.trialIds[0] - 1];
+  const line = joinWords(commandFor(template, best.params, { id, seed, worker: 0 }));
   const where = resolve(cwd) === resolve('.') ? '' : `, in ${cwd}`;
-  return conclude(run, args, { lines: line ? [style.bold(`To run it${where}`), `  ${line}`] : [] });
+  return [style.bold(`To run it${where}`), `  ${plain(hidePasswords(line))}`];
 }
 
 /** Beside a SQLite file and named after it: `stosoo.db` has `stosoo-trials/STUDY`. */

@@ -21,7 +21,7 @@ export const TRIAL_PLACEHOLDERS = ['trial.id', 'trial.seed', 'trial.dir', 'trial
 export function fillingsOf(
   names: readonly string[],
   params: AnyParams,
-  trial: Partial<TrialPlace> = {},
+  trial: Partial<TrialPlace>,
 ): Fillings {
   const own = new Map(Object.entries(params));
   return new Map([
@@ -53,7 +53,11 @@ export interface Template {
 }
 
 /** The words that run one setting. */
-export function commandFor(template: Template, params: AnyParams, trial?: TrialPlace): string[] {
+export function commandFor(
+  template: Template,
+  params: AnyParams,
+  trial: Partial<TrialPlace>,
+): string[] {
   const { command, parameters, paramFlags = true } = template;
   const words = fillArguments(command, fillingsOf(parameters, params, trial));
   return paramFlags ? [...words, ...flagsForUnplaced(command, params)] : words;

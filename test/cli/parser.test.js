@@ -1,0 +1,70 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { commands } from '../../cli/commands.js';
+import { EXIT } from '../../cli/exit.js';
+import { parseDuration } from '../../cli/flag.js';
+import { environmentFor } from '../../tuners/command/arguments.js';
+import { MAIN, project, ROOT } from './driver.js';
+
+test.each([
+  [['tnue'], "Unknown command 'tnue'. Did you mean 'tune'?"],
+  [['tune', 'a.ts', '--bugdet=5'], "Unknown flag --bugdet. Did you mean '--budget'?"],
+  [['tune', 'a.ts', '--budget', 'ten'], "--budget must be a whole number of 1 or more, got 'ten'"],
+  [['tune', 'a.ts', '--budget'], "budget. See 'stosoo tune --help'"],
+  [['tune', 'train.py'], 'A program goes after two dashes'],
+  [['best'], 'stosoo.db'],
+])('%j is refused', async (args, message) => {
+  expect(await project().refusal(...args)).toContain(message);
+});
+
+test('help lists the commands, and gives examples for each', async () => {
+  const { run } = project();
+  const [all, one] = await Promise.all([run('--help'), run('tell', '--help')]);
+  for (const name of Object.keys(commands)) expect(all.stdout).toContain(`stosoo ${name}`);
+  expect(one).toMatchObject({ code: 0, stdout: expect.stringContaining('stosoo tell 7 -0.31') });
+});
+
+test('colour can be forced, and NO_COLOR wins', async () => {
+  const { start } = project();
+  const error = async (env) => (await start(['tnue'], { env }).done).stderr;
+  expect(await error({ FORCE_COLOR: '1' })).toContain('\x1b[31mError:');
+  expect(await error({ FORCE_COLOR: '1', NO_COLOR: '1' })).toMatch(/^Error:/);
+});
+
+test('bash completes commands and flags', () => {
+  const script = `stosoo() { "${process.execPath}" "${MAIN}" "$@"; }; eval "$(stosoo completion)"
+    COMP_WORDS=(stosoo cre); COMP_CWORD=1; _stosoo_yargs_completions; echo "\${COMPREPLY[@]}"
+    COMP_WORDS=(stosoo tune --bu); COMP_CWORD=2; _stosoo_yargs_completions; echo "\${COMPREPLY[@]}"`;
+  const env = { ...process.env, SHELL: 'bash' };
+  expect(execFileSync('bash', ['-c', script], { env, encoding: 'utf8' })).toBe(
+    'create\n--budget\n',
+  );
+});
+
+test('a time is seconds, or has units', () => {
+  const read = (text) => parseDuration(text, '--lease');
+  expect(['90', '1.5m', '1h30m', '2 d', '250ms'].map(read)).toEqual([90, 90, 5400, 172_800, 0.25]);
+  for (const text of ['0', '-5s', '1h30', 'soon']) expect(() => read(text)).toThrow('--lease must');
+});
+
+test('the manual lists every command, flag, variable and exit code', async () => {
+  const manual = readFileSync(join(ROOT, 'docs/cli.md'), 'utf8');
+  const sections = manual.split(/^## /m);
+  const shared = sections.find((section) => section.startsWith('Shared flags'));
+  for (const [name, load] of Object.entries(commands)) {
+    const { flags } = (await load()).default;
+    const section = sections.find((text) => text.startsWith(`stosoo ${name}\n`));
+    expect(section, name).toBeDefined();
+    const listed = (text) => [...text.matchAll(/^\| `--([\w-]+)/gm)].map(([, flag]) => flag);
+    const inherited = /^Also takes[^]*?\n\n/m.exec(section)?.[0].match(/(?<=`--)[\w-]+/g) ?? [];
+    expect([...listed(section), ...inherited].sort(), name).toEqual(Object.keys(flags).sort());
+    expect(listed(shared), name).toEqual(expect.arrayContaining(inherited));
+  }
+  const variables = Object.keys(environmentFor({}, {})).filter((name) => name.startsWith('STOSOO'));
+  for (const name of [...variables, 'STOSOO_STORAGE', 'STOSOO_DEBUG', 'NO_COLOR']) {
+    expect(manual).toContain(`| \`${name}\``);
+  }
+  for (const code of Object.values(EXIT)) expect(manual).toMatch(new RegExp(`^\\| ${code} `, 'm'));
+});

@@ -1,0 +1,80 @@
+import { stripVTControlCharacters } from 'node:util';
+import { expect, test } from 'vitest';
+import { findingsOf } from '../../cli/summary/findings.js';
+import { formatSummary } from '../../cli/summary/summary.js';
+import { choice, float, int } from '../../src/index.js';
+import { openSharedStudy } from '../../src/study/open.js';
+
+async function summarize(options, objective) {
+  const study = await openSharedStudy({ seed: 1, algorithm: 'random', budget: 30, ...options });
+  for (let trial; (trial = await study.ask());) await study.tell(trial, objective(trial));
+  await study.close();
+  const findings = findingsOf(study.snapshot());
+  const text = formatSummary(study.snapshot(), findings).join('\n');
+  return { ...findings, raw: text, text: stripVTControlCharacters(text) };
+}
+const numbersIn = (text, pattern) => pattern.exec(text).slice(1).map(Number);
+
+test('gives the setting to paste, the estimate, the runners-up and what matters', async () => {
+  const { text, best } = await summarize(
+    { space: { x: float(0, 1), idle: float(0, 1) }, objectives: { loss: 'minimize' } },
+    ({ params, seed }) => 1e6 + 10 * (params.x - 0.5) ** 2 + (seed % 100) / 300,
+  );
+  expect(text).toMatch(/^Best setting \(30 trials\)/);
+  expect(JSON.parse(/\{.*\}/s.exec(text)[0])).toEqual(best.params);
+  const shown = numbersIn(text, /loss +(\S+) +90% interval (\S+) to (\S+)/);
+  [best.estimate, ...best.interval].forEach((value, i) => expect(shown[i]).toBeCloseTo(value, 1));
+  expect(text).toContain(`1 run (#${best.trialIds[0]})`);
+  const table = /As good, within the noise\n.*\n((?:.+\n)+)/.exec(text)[1];
+  expect(table.trim().split('\n')).toHaveLength(best.runnersUp.length);
+  expect(numbersIn(text, /What matters\n +x +(\d+)%/)[0]).toBeGreaterThan(80);
+});
+
+test('warns of an edge and of limits that nothing met', async () => {
+  const { text } = await summarize(
+    {
+      space: { units: int(1, 9) },
+      direction: 'maximize',
+      noise: 'none',
+      algorithm: 'grid',
+      limits: { bytes: { max: 5 } },
+    },
+    ({ params }) => ({ score: params.units, bytes: 10 * params.units }),
+  );
+  expect(text).toMatch(/^Closest to the limits/);
+  expect(text).toContain(
+    'No setting has met the limits. At the closest, bytes is 10, and must be at most 5.',
+  );
+  expect(text).toContain('units is at the low edge of its range (1 to 9)');
+});
+
+test('shows a front as a table', async () => {
+  const { text } = await summarize(
+    {
+      space: { x: int(1, 3) },
+      objectives: { acc: 'maximize', kB: 'minimize' },
+      noise: 'none',
+      algorithm: 'grid',
+    },
+    ({ params: { x } }) => ({ acc: x / 4, kB: 100 * x }),
+  );
+  expect(text.split('\n').slice(2, 6)).toEqual([
+    '   acc   kB  runs  x',
+    '  0.75  300     1  3',
+    '   0.5  200     1  2',
+    '  0.25  100     1  1',
+  ]);
+});
+
+test('says so when nothing has a score', async () => {
+  const options = { space: { x: float(0, 1) }, direction: 'minimize', budget: 2 };
+  expect((await summarize(options, () => NaN)).text).toBe(
+    'No trial has a score yet (2 trials, 2 failed).',
+  );
+});
+
+test('a value cannot drive the terminal', async () => {
+  const space = { 'a\x1b[2J': choice(['\x1b[2J', '\x9b2J']) };
+  const { raw } = await summarize({ space, direction: 'minimize' }, ({ seed }) => seed % 7);
+  for (const code of ['\x1b[2J', '\x9b']) expect(raw).not.toContain(code);
+});
