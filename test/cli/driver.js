@@ -30,7 +30,13 @@ export function project(files = {}) {
   function start(args, { env, ...options } = {}) {
     const child = spawn(process.execPath, [MAIN, ...args.map(String)], {
       cwd: folder,
-      env: { ...process.env, FORCE_COLOR: '', NO_COLOR: '', STOSOO_STORAGE: '', ...env },
+      env: {
+        ...process.env,
+        FORCE_COLOR: undefined,
+        NO_COLOR: undefined,
+        STOSOO_STORAGE: undefined,
+        ...env,
+      },
       stdio: ['ignore', 'pipe', 'pipe'],
       ...options,
     });

@@ -1,13 +1,14 @@
 // Runs a program so that it can be ended together with everything it starts.
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 /** Between TERM and KILL: time to save a checkpoint or free a GPU. */
 const GRACE_MS = 3000;
 /** How long something that the program left running may go on writing to its output. */
 const DRAIN_MS = 500;
-const POLL_MS = 10;
+const POLL_MS = 25;
 const HAS_GROUPS = process.platform !== 'win32';
 
 export interface Launch {
@@ -72,8 +73,23 @@ async function endGroup(group: number, child: ChildProcess): Promise<void> {
   if (!HAS_GROUPS && child.exitCode !== null) return;
   if (!signalGroup(group, 'SIGTERM')) return;
   const deadline = performance.now() + GRACE_MS;
-  while (signalGroup(group, 0) && performance.now() < deadline) await sleep(POLL_MS);
+  while (isRunning(group) && performance.now() < deadline) await sleep(POLL_MS);
   signalGroup(group, 'SIGKILL');
+}
+
+/** In a container with no init, dead members are never reaped, and must not be waited for. */
+function isRunning(group: number): boolean {
+  if (!signalGroup(group, 0)) return false;
+  if (!existsSync('/proc/self/stat')) return true;
+  return readdirSync('/proc').some((pid) => {
+    try {
+      const stat = /^\d+$/.test(pid) ? readFileSync(`/proc/${pid}/stat`, 'utf8') : '';
+      const [state, , itsGroup] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+      return Number(itsGroup) === group && state !== 'Z';
+    } catch {
+      return false;
+    }
+  });
 }
 
 /** Returns whether the group still has a member. Windows can only kill, and does so at once. */

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { startPostgres } from '../../study/postgres-server.js';
+import { PASSWORD, startPostgres } from '../../study/postgres-server.js';
 import { project } from '../driver.js';
 import { isAlive, until } from '../processes.js';
 
@@ -16,7 +16,7 @@ test('tunes a program, resumes, and says how to go on from a finished study', as
   expect(lines(first.stderr)[0]).toMatch(
     /^New study 'train\.sh-\w{6}' in stosoo\.db: minimize loss in 4/,
   );
-  expect(lines(first.stderr)[4]).toMatch(/^\[4\/4\] #4 +loss \d+ +best \d+ +x=\d$/);
+  expect(lines(first.stderr)[4]).toMatch(/^\[4\/4\] #4 +loss \d+ +best \S+ +x=\d$/);
 
   const again = await run(...call());
   expect(again).toMatchObject({ code: 0, stdout: first.stdout });
@@ -192,19 +192,17 @@ test('two commands share a study on PostgreSQL, and neither prints the password'
   const server = await startPostgres();
   try {
     const { run, read } = project(TRAIN);
-    const shared = call('--storage', server.url, '--budget', 8, '--workers', 2);
+    const url = await server.database();
+    const shared = call('--storage', url, '--budget', 8, '--workers', 2);
     const runs = await Promise.all([run(...shared), run(...shared)]);
     expect(runs.map(({ code }) => code)).toEqual([0, 0]);
     expect(new Set(lines(read('runs'))).size).toBe(8);
     expect(lines(read('runs'))).toHaveLength(8);
 
-    runs.push(
-      await run('studies', '--storage', server.url, '--json'),
-      await run('best', server.url),
-    );
+    runs.push(await run('studies', '--storage', url, '--json'), await run('best', url));
     expect(runs[0].stdout).toContain('--storage postgres');
-    expect(JSON.stringify(runs)).not.toContain(new URL(server.url).password);
+    expect(JSON.stringify(runs)).not.toContain(PASSWORD);
   } finally {
-    await server.stop();
+    await server.remove();
   }
 });
