@@ -23,6 +23,7 @@ const STARTS_AS_JSON = /^\s*(?:[{[]|\/[/*])/;
 /** The parser's words for common slips, put in a user's. */
 const CAUSES: Partial<Record<YAMLError['code'], string>> = {
   MULTIPLE_DOCS: 'a second document starts here, and only one is read',
+  MULTILINE_IMPLICIT_KEY: "expected 'key: value' here, with a colon and a space",
   TAB_AS_INDENT: 'YAML is indented with spaces, and this is a tab',
   BLOCK_AS_IMPLICIT_KEY: "the indentation is uneven here, or a value with ': ' in it needs quotes",
 };
@@ -129,11 +130,15 @@ export class Document {
 
 const startOf = (node: unknown) => (isNode(node) ? (node.range?.[0] ?? 0) : 0);
 
-/** One kind of line end, and JSON's comments blanked out, so that every place stays put. */
+/**
+ * Evens out line ends, and blanks out JSON's comments and what pasting from a web page brings
+ * along: fences and no-break spaces. Every place stays put.
+ */
 export function tidy(source: string): string {
   const text = source
     .replace(/\r+\n|\r/g, '\n')
-    .replace(/^[ \u00a0]+/gm, (indent) => ' '.repeat(indent.length));
+    .replace(/^```\w*$/gm, '')
+    .replace(/(?<=^|[:,-])[ \u00a0]+/gm, (gap) => ' '.repeat(gap.length));
   if (!STARTS_AS_JSON.test(text)) return text;
   return text.replace(JSON_COMMENT, (found, quoted?: string) => quoted ?? found.replace(/./g, ' '));
 }

@@ -45,6 +45,7 @@ test.each([
   ['in UTF-16', Buffer.from(`\uFEFF${YAML}`, 'utf16le')],
   ['in Windows-1252', Buffer.from(YAML, 'latin1')],
   ['indented as a web page is', YAML.replaceAll('\n  ', '\n\u00a0\u00a0')],
+  ['pasted with its fence', `\`\`\`yaml\n${YAML.replaceAll(': ', ':\u00a0')}\`\`\`\n`],
   ['as JSON', JSON_TEXT],
   [
     'as JSON with comments',
@@ -71,6 +72,7 @@ test.each([
     /run\.yaml, line 2, column 1: unknown key 'budgte'. Did you mean 'budget'/,
   ],
   ['seed: 1\nbudget: ten', /line 2, column 1: budget must be a whole number .* got 'ten'/],
+  ['budget=5\nseed: 2', /line 1, column 1: expected 'key: value'/],
   ['seed: 1\nseed: 2', /line 2, column 1: 'seed' is given twice/],
   ['space:\n\tlr: int(1,2)', /line 2, column 1: YAML is indented with spaces/],
   ['space:\n  a: int(1,2)\n  b: flot(1,2)', /line 3, column 3: b: unknown type 'flot'/],
