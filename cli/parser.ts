@@ -9,12 +9,19 @@ import { note } from './output/streams.js';
 
 const NEGATIVE_NUMBER = /^-(\.?\d|inf(inity)?$|nan$)/i;
 
+const tooFew = 'Too few arguments (%s of %s)';
+const PLAIN_WORDS = {
+  'Not enough non-option arguments: got %s, need at least %s': { one: tooFew, other: tooFew },
+  'Not enough arguments following: %s': '--%s needs a value',
+} as unknown as Record<string, string>;
+
 /** Runs the command that `argv` names, and resolves to the exit code. */
 export async function runCli(argv: readonly string[]): Promise<number> {
   const dashes = argv.includes('--') ? argv.indexOf('--') : argv.length;
   const program = argv.slice(dashes + 1);
   // yargs takes -1e-5 for flags. A leading space, trimmed again later, keeps it one word.
   const words = argv.slice(0, dashes).map((word) => word.replace(NEGATIVE_NUMBER, ' $&'));
+  if (words[0] === 'help') words.push(`--${words.shift()}`);
 
   let code: number = EXIT.done;
   const parser = createParser(words);
@@ -28,12 +35,14 @@ export async function runCli(argv: readonly string[]): Promise<number> {
       },
     );
   }
-  parser.completion('completion', 'Print a completion script for bash or zsh');
+  parser.completion('completion', 'Print a completion script for bash, zsh or fish');
   if (words.length === 0) {
     note(await parser.getHelp());
     return EXIT.badInput;
   }
-  await parser.parseAsync();
+  // Left to itself, yargs would print the script and then refuse the word.
+  if (words.join() === 'completion') parser.showCompletionScript();
+  else await parser.parseAsync();
   return code;
 }
 
@@ -50,16 +59,18 @@ function createParser(words: string[]): Argv {
       'parse-positional-numbers': false,
     })
     .locale('en')
+    .updateStrings(PLAIN_WORDS)
     .version(version)
     .alias('help', 'h')
     .wrap(Math.min(100, process.stdout.columns || 100))
-    .demandCommand(1, 'Name a command first')
     .strict()
     .exitProcess(false)
     .fail((message, error) => {
       if (error && error.name !== 'YError') throw error;
       const call = Object.hasOwn(commands, words[0]) ? `stosoo ${words[0]}` : 'stosoo';
-      throw new InputError(`${message}. See '${call} --help'.`);
+      const hint =
+        words[0] === 'tune' && message.startsWith('Unknown') ? ' A program goes after --.' : '';
+      throw new InputError(`${message}.${hint} See '${call} --help'.`);
     });
 }
 
@@ -71,9 +82,13 @@ async function commandsFor(words: string[]): Promise<Command[]> {
     checkFlagNames(command, words);
     return [command];
   }
-  const names = [...Object.keys(commands), 'completion', 'help'];
+  const names = [...Object.keys(commands), 'completion'];
   if (first && !first.startsWith('-') && !names.includes(first)) {
     throw new InputError(`Unknown command ${show(first)}. ${suggest(first, names)}`);
+  }
+  const isAboutUs = (word: string) => /^(-h|--help|--version|--get-yargs-completions)$/.test(word);
+  if (first?.startsWith('-') && !words.some(isAboutUs)) {
+    throw new InputError("The command comes first, and then its flags. See 'stosoo --help'.");
   }
   return Promise.all(Object.values(commands).map(async (load) => (await load()).default));
 }

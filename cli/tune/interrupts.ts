@@ -5,7 +5,7 @@ import { listenFromThread } from './sigint-thread.js';
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** npm and other wrappers pass on a Ctrl-C that we have had from the terminal already. */
-const ECHO_MS = 20;
+const ECHO_MS = 50;
 
 const STOPPING = 'Stopping. Press Ctrl-C again to stop at once.';
 const STOPPED = 'Stopped. Every finished trial is saved; run the same command to resume.';

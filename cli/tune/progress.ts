@@ -74,9 +74,9 @@ export class ProgressDisplay {
     return [line, ...reason.map((text) => `    ${plain(text)}`)].join('\n');
   }
 
-  #outcome({ state, score, metrics, curve }: StudyTrial): string {
+  #outcome({ state, score, metrics }: StudyTrial): string {
     const width = this.#metrics[0].length + 9;
-    if (state === 'stopped') return style.yellow(`stopped at ${curve?.at(-1)?.step}`.padEnd(width));
+    if (state === 'stopped') return style.yellow('stopped early'.padEnd(width));
     if (score === undefined) return style.red(state.padEnd(width));
     return this.#metrics
       .map((name) => `${plain(name)} ${formatNumber(metrics?.[name] ?? score).padEnd(8)}`)

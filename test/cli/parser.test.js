@@ -1,10 +1,12 @@
-import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { commands } from '../../cli/commands.js';
 import { EXIT } from '../../cli/exit.js';
 import { parseDuration } from '../../cli/flag.js';
+import { runCli } from '../../cli/parser.js';
+import { InputError } from '../../src/input/errors.js';
 import { environmentFor } from '../../tuners/command/arguments.js';
 import { MAIN, project, ROOT } from './driver.js';
 
@@ -12,16 +14,22 @@ test.each([
   [['tnue'], "Unknown command 'tnue'. Did you mean 'tune'?"],
   [['tune', 'a.ts', '--bugdet=5'], "Unknown flag --bugdet. Did you mean '--budget'?"],
   [['tune', 'a.ts', '--budget', 'ten'], "--budget must be a whole number of 1 or more, got 'ten'"],
-  [['tune', 'a.ts', '--budget'], "budget. See 'stosoo tune --help'"],
+  [['tune', 'a.ts', '--budget'], "--budget needs a value. See 'stosoo tune --help'"],
   [['tune', 'train.py'], 'A program goes after two dashes'],
-  [['best'], 'stosoo.db'],
+  [['tune', 'a.ts', '--target', 'y'], '--target is for a data file, and this tunes a module'],
+  [['create', '--require', 'size<5'], "as in 'bytes<=200000'"],
+  [['create', '--param', 'x=int(1,2)'], 'as in --minimize val_loss'],
+  [['--json', 'best'], 'The command comes first'],
+  [['tell'], 'Too few arguments'],
 ])('%j is refused', async (args, message) => {
-  expect(await project().refusal(...args)).toContain(message);
+  const refused = runCli(args);
+  await expect(refused).rejects.toThrow(InputError);
+  await expect(refused).rejects.toThrow(message);
 });
 
 test('help lists the commands, and gives examples for each', async () => {
   const { run } = project();
-  const [all, one] = await Promise.all([run('--help'), run('tell', '--help')]);
+  const [all, one] = await Promise.all([run('--help'), run('help', 'tell')]);
   for (const name of Object.keys(commands)) expect(all.stdout).toContain(`stosoo ${name}`);
   expect(one).toMatchObject({ code: 0, stdout: expect.stringContaining('stosoo tell 7 -0.31') });
 });
@@ -33,14 +41,19 @@ test('colour can be forced, and NO_COLOR wins', async () => {
   expect(await error({ FORCE_COLOR: '1', NO_COLOR: '1' })).toMatch(/^Error:/);
 });
 
-test('bash completes commands and flags', () => {
+test('bash completes commands and flags, and runs nothing meanwhile', () => {
+  const { folder } = project();
   const script = `stosoo() { "${process.execPath}" "${MAIN}" "$@"; }; eval "$(stosoo completion)"
-    COMP_WORDS=(stosoo cre); COMP_CWORD=1; _stosoo_yargs_completions; echo "\${COMPREPLY[@]}"
-    COMP_WORDS=(stosoo tune --bu); COMP_CWORD=2; _stosoo_yargs_completions; echo "\${COMPREPLY[@]}"`;
+    tab() { COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _stosoo_yargs_completions; echo "\${COMPREPLY[@]}"; }
+    tab stosoo cre; tab stosoo tune --bu; tab stosoo init ''`;
   const env = { ...process.env, SHELL: 'bash' };
-  expect(execFileSync('bash', ['-c', script], { env, encoding: 'utf8' })).toBe(
-    'create\n--budget\n',
-  );
+  const { stdout, stderr } = spawnSync('bash', ['-c', script], {
+    cwd: folder,
+    env,
+    encoding: 'utf8',
+  });
+  expect(stdout).toMatch(/^create\n--budget\n/);
+  expect([stderr, readdirSync(folder)]).toEqual(['', []]);
 });
 
 test('a time is seconds, or has units', () => {

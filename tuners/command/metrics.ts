@@ -28,8 +28,10 @@ export function finderOf(name: string): Finder {
     if (!line.includes(leaf)) return undefined;
     const exact = metricsInJson(line)?.get(name);
     if (exact !== undefined) return exact;
-    const match = [...line.matchAll(pattern)].at(-1);
-    return match && readNumber(match[1] ?? match[2]);
+    // `matchAll` would copy the pattern for each of millions of lines.
+    let last: RegExpExecArray | undefined;
+    for (let match; (match = pattern.exec(line));) last = match;
+    return last && readNumber(last[1] ?? last[2]);
   };
 }
 

@@ -10,6 +10,7 @@ const NOT_FINITE = String.raw`(?:nan|NaN|NAN|Nan|inf|Inf|INF|[iI]nfinity|null|No
 /** The source of a regular expression, without capturing groups. */
 export const NUMBER = `${SIGN}(?:${RATIO}|${GROUPED}|${DECIMAL}|${NOT_FINITE})`;
 
+const PLAIN = /^-?\d+(\.\d+)?$/;
 const WHOLE_NUMBER = new RegExp(String.raw`^(${NUMBER})\s?%?$`, 'u');
 const IS_GROUPED = new RegExp(`^${SIGN}${GROUPED}$`, 'u');
 
@@ -18,6 +19,7 @@ const IS_GROUPED = new RegExp(`^${SIGN}${GROUPED}$`, 'u');
  * size. JSON has no NaN and prints `null` instead, so that counts as NaN.
  */
 export function readNumber(text: string): number | undefined {
+  if (PLAIN.test(text)) return Number(text);
   const printed = WHOLE_NUMBER.exec(text.trim())?.[1].replaceAll('−', '-');
   if (printed === undefined) return undefined;
   if (/inf|∞/i.test(printed)) return printed.startsWith('-') ? -Infinity : Infinity;

@@ -1,19 +1,24 @@
-import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { messageOf } from '../../src/input/errors.js';
+import { SetupError } from '../../src/study/run/errors.js';
 
 const HEAD_BYTES = 50_000_000;
 const TAIL_BYTES = 1_000_000;
 
 /** Makes an empty folder for a trial: `7`, or `7.2` if an earlier run has used that name. */
 export function makeTrialFolder(parent: string, id: number): string {
-  mkdirSync(parent, { recursive: true });
   for (let attempt = 1; ; attempt++) {
     const folder = join(parent, attempt === 1 ? `${id}` : `${id}.${attempt}`);
     try {
+      mkdirSync(parent, { recursive: true });
       mkdirSync(folder);
       return folder;
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+      if (existsSync(folder)) continue;
+      throw new SetupError(
+        `Cannot make a trial's folder (${messageOf(error)}). Name another place with --trials-dir.`,
+      );
     }
   }
 }

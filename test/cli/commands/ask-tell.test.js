@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { runCli } from '../../../cli/parser.js';
 import { project } from '../driver.js';
 import { until } from '../processes.js';
 
@@ -27,7 +28,7 @@ test('a study is created, asked and told from the shell', async () => {
 });
 
 test('a result that is no number, or lacks a metric, changes nothing', async () => {
-  const { json, refusal } = project();
+  const { json, path } = project();
   await json(...CREATE, '--require', 'bytes<=100');
   await json('ask');
   for (const [words, message] of [
@@ -36,7 +37,8 @@ test('a result that is no number, or lacks a metric, changes nothing', async () 
     [['0.5'], 'lacks bytes. Give: loss=VALUE bytes=VALUE'],
     [['0.5', '--fail'], 'not both'],
   ]) {
-    expect(await refusal('tell', 1, ...words)).toContain(message);
+    const told = runCli(['tell', '1', ...words, '--storage', path('stosoo.db')]);
+    await expect(told).rejects.toThrow(message);
   }
   const { metrics } = await json('tell', 1, '-.5', 'bytes=90', '--json');
   expect(metrics).toEqual({ loss: -0.5, bytes: 90 });

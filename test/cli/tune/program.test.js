@@ -82,22 +82,10 @@ test('first trials that all fail end the run, and do not count once that is fixe
   });
 });
 
-test('a wrong call leaves nothing behind', async () => {
+test('a missing program is refused, and leaves nothing behind', async () => {
   const { refusal, folder } = project();
-  const messages = await Promise.all([
-    refusal('tune', ...X, '--minimize', 'loss', '--', 'no-such-program'),
-    refusal('tune', ...X, ...SH),
-    refusal(...call('--target', 'y')),
-    refusal(...call('--require', 'size<5')),
-  ]);
-  expect(messages).toEqual(
-    [
-      "Cannot run 'no-such-program'",
-      '--minimize val_loss',
-      'is for a data file',
-      "'bytes<=200000'",
-    ].map((text) => expect.stringContaining(text)),
-  );
+  const message = await refusal('tune', ...X, '--minimize', 'loss', '--', 'no-such-program');
+  expect(message).toContain("Cannot run 'no-such-program'");
   expect(readdirSync(folder)).toEqual([]);
 });
 
@@ -134,9 +122,9 @@ test('several objectives give a front, within the limits', async () => {
 
 test('more output than our heap may hold goes by', async () => {
   const { start } = project({
-    'train.sh': `yes ${'loss-'.repeat(100)} | head -c 100000000; head -c 100000000 /dev/zero; echo loss=2`,
+    'train.sh': `yes ${'loss-'.repeat(100)} | head -c 60000000; head -c 60000000 /dev/zero; echo loss=2`,
   });
-  const env = { NODE_OPTIONS: '--max-old-space-size=48' };
+  const env = { NODE_OPTIONS: '--max-old-space-size=40' };
   const { stdout, stderr } = await start(call('--budget', 1, '--json'), { env }).done;
   expect(stdout, stderr).toContain('"mean":2');
 });

@@ -1,5 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { SetupError } from '../../../src/study/run/errors.js';
 import { commandObjective } from '../../../tuners/command/objective.js';
 import { project } from '../../cli/driver.js';
 import { isAlive, until } from '../../cli/processes.js';
@@ -70,6 +71,12 @@ test.each([
   ['GPU=1', /put 'env' first/],
 ])('%s is refused before any trial', (name, message) => {
   expect(() => program('', { command: [name] })).toThrow(message);
+});
+
+test('a folder that cannot be made is a mistake in the set-up, not in the trial', async () => {
+  const failure = program('', { folder: '/dev/null/trials' }).run();
+  await expect(failure).rejects.toThrow(SetupError);
+  await expect(failure).rejects.toThrow('--trials-dir');
 });
 
 describe('a result file', () => {
