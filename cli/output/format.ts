@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { formatNumber } from '../../src/report/format.js';
+import { valueText } from '../../src/report/format.js';
 import type { AnyParams, Value } from '../../src/space/types.js';
 
 export { count, formatDuration, formatNumber } from '../../src/report/format.js';
@@ -10,9 +10,7 @@ export function plain(text: string): string {
 }
 
 export function formatValue(value: Value | undefined): string {
-  return typeof value === 'number'
-    ? formatNumber(value)
-    : plain(String(value ?? (value === null ? null : '-')));
+  return plain(valueText(value));
 }
 
 /** A setting in brief: `lr=0.01 opt=adam`. */

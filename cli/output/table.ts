@@ -3,7 +3,7 @@ import { style } from './style.js';
 
 const width = (cell: string) => [...stripVTControlCharacters(cell)].length;
 const isNumeric = (cell: string) =>
-  /^([-+]?\.?\d[\d.,e+%/-]*|-)?$/.test(stripVTControlCharacters(cell));
+  /^([-+<]?\.?\d[\d.,e+%/-]*|[-–])?$/.test(stripVTControlCharacters(cell));
 
 /** Lines of aligned columns; a column of numbers is set to the right. Cells may be coloured. */
 export function formatTable(rows: readonly string[][], header?: readonly string[]): string[] {

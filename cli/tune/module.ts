@@ -51,8 +51,10 @@ async function load(file: string): Promise<Record<string, unknown>> {
   try {
     await watchTfjs(path);
     const jiti = createJiti(path, { alias: aliasesFor(path), interopDefault: false });
-    const exported = await jiti.import<{ default?: object | Promise<object> }>(path);
-    options = await (exported.default ?? ('space' in exported ? exported : undefined));
+    const exported = await jiti.import<{ default?: unknown }>(path);
+    options = await Promise.resolve(
+      exported.default ?? ('space' in exported ? exported : undefined),
+    );
   } catch (error) {
     const place = placeOf(error) ?? file;
     const message = messageOf(error)

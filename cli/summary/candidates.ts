@@ -1,0 +1,41 @@
+import { digitsFor, formatNumber } from '../../src/report/format.js';
+import type { Definition } from '../../src/search/definition.js';
+import type { Candidate, Estimate } from '../../src/search/types.js';
+import { formatValue, plain } from '../output/format.js';
+import { formatTable } from '../output/table.js';
+
+/** The digits of a value that is known exactly. */
+const EXACT_DIGITS = 6;
+
+/** Formats a metric's values alike, to the digits that this estimate's interval resolves. */
+export function formatterFor({ estimate, interval: [low, high] }: Estimate) {
+  if (low === high) return (value: number) => formatNumber(value, EXACT_DIGITS);
+  const size = Math.max(Math.abs(estimate), high - low);
+  const digits = digitsFor(size, high - low);
+  const decimals = Math.max(0, digits - 1 - Math.floor(Math.log10(size)));
+  return (value: number) =>
+    decimals > 8 || size >= 1e12 ? formatNumber(value, digits) : value.toFixed(decimals);
+}
+
+/** A row for each setting: its estimates, how often it was run, and its values. */
+export function candidateTable({ objectives, space }: Definition, rows: Candidate[]): string[] {
+  if (rows.length === 0) return [];
+  const score = formatterFor(rows[0]);
+  const columns: [title: string, cell: (row: Candidate) => string][] = [
+    [objectives[0].name, (row) => score(row.estimate)],
+  ];
+  if (rows.some(({ interval: [low, high] }) => low !== high)) {
+    columns.push(['90% interval', (row) => row.interval.map(score).join(' to ')]);
+  }
+  for (const [name, first] of Object.entries(rows[0].metrics)) {
+    if (name === objectives[0].name) continue;
+    columns.push([name, (row) => formatterFor(first)(row.metrics[name].estimate)]);
+  }
+  columns.push(['runs', (row) => String(row.count)]);
+  for (const name of Object.keys(space))
+    columns.push([name, (row) => formatValue(row.params[name])]);
+  return formatTable(
+    rows.map((row) => columns.map(([, cell]) => cell(row))),
+    columns.map(([title]) => plain(title)),
+  );
+}
