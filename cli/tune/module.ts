@@ -1,6 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { relative, resolve } from 'node:path';
+import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createJiti } from 'jiti';
 import { isRecord } from '../../src/input/checks.js';
@@ -43,10 +43,11 @@ async function start(options: JobOptions, tuner: Tuner): Promise<TuneResult> {
 }
 
 async function load(file: string): Promise<Record<string, unknown>> {
-  const path = resolve(file);
-  if (!existsSync(path)) {
+  if (!existsSync(file)) {
     throw new InputError(`${file}: no such file. Check the name and the current folder.`);
   }
+  // As Node does, so that a linked module finds its own packages.
+  const path = realpathSync(file);
   let options: unknown;
   try {
     await watchTfjs(path);
