@@ -63,6 +63,9 @@ export class Runner {
   async #keepBusy(executor: Executor, worker: number): Promise<void> {
     try {
       while (this.#mayGoOn()) {
+        // A worker that is likely to be needed starts first, so as not to sit on a trial meanwhile.
+        if (worker < this.#trialsLeft()) await executor.ready(this.#controller.signal);
+        if (!this.#mayGoOn()) break;
         const trial = await this.study.take({ worker: this.setup.workers ? worker : undefined });
         if (!trial) break;
         await this.#runTrial(executor, worker, trial);
@@ -91,6 +94,11 @@ export class Runner {
     }
     await Promise.resolve(setup.onTrial?.(progressOf(study, trial.id)));
     this.#firstTrials.ended(trial.id, verdict);
+  }
+
+  #trialsLeft(): number {
+    const { budget, asked, ended } = this.study.snapshot().machine.status();
+    return ended ? 0 : budget - asked;
   }
 
   #mayGoOn(): boolean {
