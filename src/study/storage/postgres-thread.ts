@@ -18,6 +18,7 @@ export type Reply =
 const SETTINGS = `
   -- A machine that has vanished is noticed in about a minute. Its kernel answers for a busy one.
   SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 6;
+  SET tcp_user_timeout = '60s';
   -- A process that is suspended in mid-transaction must not hold up the others.
   SET idle_in_transaction_session_timeout = '30s'; SET lock_timeout = '5s';
   SELECT set_config('synchronous_commit', 'on', false)
