@@ -106,12 +106,12 @@ test.each(['before', 'after'])(
   },
 );
 
-test('a lock that is held for a while is waited for', async () => {
+test("a lock that is held past the server's lock time-out is waited for", async () => {
   const storage = await server.database();
   const study = await open({ storage });
   const holding = sql(
     storage,
-    `SELECT pg_advisory_lock(hashtext('stosoo'), hashtext('default')), pg_sleep(1)`,
+    `SELECT pg_advisory_lock(hashtext('stosoo'), hashtext('default')), pg_sleep(5.5)`,
   );
   const locks = `SELECT 1 FROM pg_locks WHERE locktype = 'advisory' AND objsubid = 2`;
   await Promise.race([holding, until(async () => (await sql(storage, locks)).length > 0)]);
