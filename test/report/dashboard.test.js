@@ -1,0 +1,138 @@
+import { readFileSync } from 'node:fs';
+import { request } from 'node:http';
+import { hostname } from 'node:os';
+import { dirname, join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { openStudy, tune } from '../../src/index.js';
+import { isOurHost, serveDashboard } from '../../src/report/dashboard/server.js';
+import { deleteStudy } from '../../src/study/view.js';
+import { scratchFiles } from '../input/scratch.js';
+import { useBrowser } from './browser.js';
+import { unit } from './searches.js';
+
+const visit = useBrowser();
+const storage = join(dirname(scratchFiles()('private', 'notes.txt')), 'stosoo.db');
+const options = { storage, space: { x: unit, y: unit }, direction: 'minimize', budget: 6, seed: 1 };
+const NAME = '<b>a/b & "c"?</b>';
+
+let dashboard;
+beforeAll(async () => {
+  await tune({ ...options, name: NAME, objective: ({ x }) => x });
+  dashboard = await serveDashboard({ storage, port: 0 });
+});
+afterAll(() => dashboard.close());
+
+/** Unlike `fetch`, this sends the path and the Host header as they are given. */
+function send(path, { method, headers } = {}) {
+  const { port } = new URL(dashboard.url);
+  return new Promise((resolve, reject) => {
+    request({ host: '127.0.0.1', port, path, method, headers }, async (response) => {
+      const body = Buffer.concat(await response.toArray()).toString();
+      resolve({ status: response.statusCode, headers: response.headers, body });
+    })
+      .on('error', reject)
+      .end();
+  });
+}
+
+describe('in a browser', () => {
+  it('lists the studies, and leads to each', async () => {
+    const page = await visit(dashboard.url);
+    expect(await page.innerText('.studies')).toContain('6 of 6 trials · finished');
+    await page.getByRole('link', { name: NAME }).click();
+    await page.getByRole('heading', { name: NAME }).waitFor();
+  });
+
+  it('follows a running study, keeping what the reader has set, until it is replaced', async () => {
+    const study = await openStudy({ ...options, name: 'live' });
+    const page = await visit(`${dashboard.url}study?name=live`);
+    expect(await page.innerText('#answer')).toContain('No trial has run yet');
+
+    await study.tell(await study.ask(), 0.5);
+    await page.getByLabel('Filter').fill('failed');
+    await study.fail(await study.ask(), 'out of memory');
+    await page.getByRole('cell', { name: 'out of memory' }).waitFor();
+    expect(await page.locator('.trials tbody tr').count()).toBe(1);
+    expect(await page.locator(':focus').inputValue()).toBe('failed');
+    expect(await page.textContent('.readout')).toBe('2 of 2');
+    expect(page.faults).toEqual([]);
+
+    await study.close();
+    await deleteStudy(storage, 'live');
+    await page.getByText('This study is gone').waitFor();
+    await tune({ ...options, name: 'live', space: { other: unit }, objective: () => 1 });
+    await page.getByRole('rowheader', { name: 'other' }).waitFor();
+    expect(page.faults.splice(0).filter((fault) => !fault.includes('404'))).toEqual([]);
+  });
+});
+
+describe('the server', () => {
+  const path = `/study?name=${encodeURIComponent(NAME)}`;
+
+  it('listens on loopback', () => {
+    expect(dashboard).toMatchObject({
+      url: expect.stringContaining('//127.0.0.1:'),
+      exposed: false,
+    });
+  });
+
+  it('refuses a foreign Host', async () => {
+    const { status, body } = await send(path, { headers: { host: 'example.test' } });
+    expect(status).toBe(403);
+    expect(body).not.toContain('trials');
+  });
+
+  it.each([
+    ['localhost:9000', false, true],
+    ['[::1]:7867', false, true],
+    ['localhost.example.test', false, false],
+    ['127.0.0.1.example.test', false, false],
+    ['example.test@localhost', false, false],
+    [undefined, false, false],
+    ['192.0.2.7:7867', false, false],
+    ['192.0.2.7:7867', true, true],
+    [hostname(), true, true],
+    ['example.test', true, false],
+  ])('judges the Host %s (open to others: %s)', (header, exposed, expected) => {
+    expect(isOurHost(header, exposed ? '0.0.0.0' : '127.0.0.1', exposed)).toBe(expected);
+  });
+
+  it.each([
+    '/notes.txt',
+    '/stosoo.db',
+    '/../notes.txt',
+    '/study',
+    '/study?name=../notes.txt',
+    '/%',
+  ])('has nothing at %s', async (other) => {
+    const { status, body } = await send(other);
+    expect(status).toBe(404);
+    expect(body).not.toMatch(/private|SQLite format/);
+  });
+
+  it('changes nothing', async () => {
+    const before = readFileSync(storage);
+    for (const method of ['POST', 'PUT', 'DELETE'])
+      expect((await send(path, { method })).status).toBe(405);
+    expect((await send(path)).status).toBe(200);
+    expect(readFileSync(storage).equals(before)).toBe(true);
+  });
+
+  it('sends no data that the page already has', async () => {
+    const accept = 'application/json';
+    const { etag } = (await send(path, { headers: { accept } })).headers;
+    const again = await send(path, { headers: { accept, 'if-none-match': etag } });
+    expect(again).toMatchObject({ status: 304, body: '' });
+  });
+
+  it('says so when the port that was asked for is taken', async () => {
+    const port = Number(new URL(dashboard.url).port);
+    await expect(serveDashboard({ storage, port })).rejects.toThrow(`Port ${port} is in use`);
+  });
+
+  it('moves to a free port when none was asked for', async () => {
+    const both = [await serveDashboard({ storage }), await serveDashboard({ storage })];
+    onTestFinished(() => Promise.all(both.map((one) => one.close())));
+    expect(both[0].url).not.toBe(both[1].url);
+  });
+});
