@@ -1,6 +1,6 @@
 // `stosoo tune DATA.csv --target COLUMN`
 import { basename, extname } from 'node:path';
-import { readCsv } from '../../src/input/csv/table.js';
+import { readCsv } from '../../src/input/csv/read.js';
 import { InputError } from '../../src/input/errors.js';
 import { loadDataset } from '../../tuners/table/dataset.js';
 import { planFor } from '../../tuners/table/plan.js';
@@ -20,8 +20,6 @@ export async function tuneData(file: string, args: TuneArgs): Promise<number> {
   }
   const dataset = loadDataset(file, { ...args, target });
   const plan = planFor(dataset);
-  (args.json ? note : print)(describeData(dataset, plan).join('\n'));
-  for (const warning of dataset.warnings) warn(plain(warning));
 
   // tfjs takes a second to load, which a mistake in the file should not have to wait for.
   const { TableTuner } = await import('../../tuners/table/tuner.js');
@@ -31,7 +29,23 @@ export async function tuneData(file: string, args: TuneArgs): Promise<number> {
     {
       setup: tuner.defaults,
       defaultName: () => withDigest(label.replace(/[^\p{L}\p{N}_.-]+/gu, '_'), tuner.settings),
-      start: (options, hooks) => tuner.run({ ...options, saveTo }, hooks),
+      start: (options, hooks) =>
+        tuner.run(
+          { ...options, saveTo },
+          {
+            ...hooks,
+            onOpen(study) {
+              (args.json ? note : print)(describeData(dataset, plan).join('\n'));
+              for (const warning of dataset.warnings) warn(plain(warning));
+              return hooks.onOpen?.(study);
+            },
+            async onEnd(study, result) {
+              await hooks.onEnd?.(study, result);
+              if (result.front.length === 0 || result.ended.reason === 'aborted') return;
+              note('Training the tuned network and an untuned one for the test.');
+            },
+          },
+        ),
     },
     args,
   );

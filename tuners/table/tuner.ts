@@ -58,7 +58,8 @@ export class TableTuner {
   /** What a stored study must have been made with, for its scores to be comparable. */
   get settings() {
     const { name, task } = this.plan.output;
-    return { target: name.toLowerCase(), task, "the data's checksum": fingerprint(this.dataset) };
+    const metric = `${task} of ${name.toLowerCase()}`;
+    return { metric, "the data's checksum": fingerprint(this.dataset) };
   }
 
   async run(

@@ -19,7 +19,7 @@ export function nameKey(name: string): string {
 
 /** The items whose name is `name`, by the strictest comparison that finds any. */
 export function matchName<T extends { name: string }>(name: string, items: readonly T[]): T[] {
-  for (const key of [tidy, fold, nameKey]) {
+  for (const key of [String, tidy, fold, nameKey]) {
     const wanted = key(name);
     const matches = items.filter((item) => key(item.name) === wanted);
     if (matches.length > 0) return matches;

@@ -62,7 +62,7 @@ export function eachRecord(
   }
 }
 
-function countLineBreaks(bytes: Buffer, from: number, to: number): number {
+export function countLineBreaks(bytes: Buffer, from: number, to: number): number {
   let count = 0;
   for (let index = from; index < to; index++) {
     if (bytes[index] === 10 || (bytes[index] === 13 && bytes[index + 1] !== 10)) count++;

@@ -1,5 +1,6 @@
 import { isRecord } from '../../input/checks.js';
-import { Column, MAX_COLUMNS, Table } from '../../input/csv/table.js';
+import { checkLimit, MAX_COLUMNS } from '../../input/csv/read.js';
+import { Column, Table } from '../../input/csv/table.js';
 import { InputError, messageOf, show } from '../../input/errors.js';
 import type { Encoding } from '../../input/text.js';
 import type { Curve } from '../../search/events.js';
@@ -34,11 +35,7 @@ export function parseJsonSheet(file: string, text: string, encoding: Encoding): 
   });
   const rows = entries.map(flatten);
   const names = [...new Set(rows.flatMap((row) => [...row.keys()]))];
-  if (names.length > MAX_COLUMNS) {
-    throw new InputError(
-      `${file} has ${names.length} different keys; the limit is ${MAX_COLUMNS}.`,
-    );
-  }
+  checkLimit(file, names.length, MAX_COLUMNS, 'different keys');
   const table = new JsonTable(file, encoding, ',');
   table.columns = names.map((name) => new Column(name, true));
   rows.forEach((row, index) => {

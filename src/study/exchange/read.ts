@@ -6,7 +6,8 @@ import {
   scanNumbers,
   settleNumbers,
 } from '../../input/csv/numbers.js';
-import { type Column, parseCsv } from '../../input/csv/table.js';
+import { parseCsv } from '../../input/csv/read.js';
+import type { Column } from '../../input/csv/table.js';
 import { InputError, show } from '../../input/errors.js';
 import { decodeText, MEGABYTE, readBytes } from '../../input/text.js';
 import type { Definition } from '../../search/definition.js';

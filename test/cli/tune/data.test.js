@@ -46,6 +46,7 @@ test('tunes a regression of any scale under a size limit, with workers', async (
   const { json, write } = project({ 'data.csv': csvOf(1300, columns) });
   const {
     best,
+    trials,
     data,
     test: scores,
   } = await json(
@@ -53,7 +54,7 @@ test('tunes a regression of any scale under a size limit, with workers', async (
     ...['--require', 'parameters<=5000', '--save', 'model', '--json', ...QUICK],
   );
   expect(data).toMatchObject({ task: 'regression', unused: ['id'], rows: { test: 260 } });
-  expect(best.metrics.parameters.mean).toBeLessThanOrEqual(5000);
+  expect(trials[best.trialIds[0] - 1].metrics.parameters).toBeLessThanOrEqual(5000);
   expect(scores.baseline.rmse).toBeCloseTo(5.8e-7, 7);
   expect(scores.tuned.rmse).toBeLessThan(scores.baseline.rmse / 3);
 

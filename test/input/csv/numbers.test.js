@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readings, scanNumbers, settleNumbers } from '../../../src/input/csv/numbers.js';
-import { readCsv } from '../../../src/input/csv/table.js';
+import { readCsv } from '../../../src/input/csv/read.js';
 import { scratchFiles } from '../scratch.js';
 
 const save = scratchFiles();

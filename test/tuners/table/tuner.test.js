@@ -39,8 +39,12 @@ test.each([
 
 test('tests the first network of a front, and leaves no tensor behind', async () => {
   const before = tf.memory().numTensors;
-  const { front, test: scores } = await tune({ objectives: { r2: 'maximize', bytes: 'minimize' } });
-  expect(front[0].metrics.bytes.mean).toBeGreaterThan(1000);
+  const {
+    front,
+    trials,
+    test: scores,
+  } = await tune({ objectives: { r2: 'maximize', bytes: 'minimize' } });
+  expect(trials[front[0].trialIds[0] - 1].metrics.bytes).toBeGreaterThan(1000);
   expect(scores).toMatchObject({ rows: 30, tuned: { r2: expect.any(Number) } });
   expect(tf.memory().numTensors).toBe(before);
 });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readCsv } from '../../../src/input/csv/table.js';
+import { readCsv } from '../../../src/input/csv/read.js';
 import { InputError } from '../../../src/input/errors.js';
 import { csvFile, csvLine } from '../../../src/study/exchange/cell.js';
 import { scratchFiles } from '../scratch.js';
@@ -108,6 +108,7 @@ test.each([
   ['an open quote', clean.replace('out', '"out'), /row 3, column 3: a quote opens/],
   ['a quote that swallows rows', 'a,b\n1,"x\n2,y\n3,"z"\n4,w\n', /row 2, column 2: a quote/],
   ['a repeated name', 'a,b,a\n1,2,3\n', /columns 1 and 3 are both called 'a'/],
+  ['too many lines', '1\n'.repeat(2_000_001), /2,000,001 lines, and the limit is 2,000,000/],
   ['too many columns', `${'a,'.repeat(10_000)}a\n`, /10,001 columns, and the limit is 10,000/],
 ])('refuses %s', (_, text, message) => {
   expect(() => read(text)).toThrow(InputError);
