@@ -165,7 +165,8 @@ export class TableTuner {
           );
         },
         objectives,
-        scoreEpoch: 'best',
+        // A small fold's best epoch is mostly luck, and does not carry over to the final network.
+        scoreEpoch: folds ? 'last' : 'best',
       });
     } finally {
       tf.dispose([x, y, ...(validationData ?? [])]);
