@@ -45,7 +45,7 @@ export function describeData(dataset: Dataset, plan: Plan): string[] {
       [...formatTable(inputs), ...(hidden ? [`and ${count(hidden, 'more column')}`] : [])],
     ],
     ['Unused', leftOut.length > 0 ? [listOf(leftOut, COLUMNS_SHOWN)] : []],
-    ['Split', splitOf(plan)],
+    ['Split', splitOf(plan, rows.length)],
   ];
   const labelled = sections.flatMap(([label, lines]) =>
     lines.map((line, at) => style.bold((at === 0 ? label : '').padEnd(8)) + line),
@@ -74,7 +74,7 @@ function listOf(items: string[], most: number): string {
   return shown.join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');
 }
 
-function splitOf({ train, sample, validation, test, folds }: Plan): string[] {
+function splitOf({ train, validation, test, folds }: Plan, rows: number): string[] {
   const [trained, held, tested] = [train, validation, test].map(({ length }) =>
     length.toLocaleString('en'),
   );
@@ -82,11 +82,10 @@ function splitOf({ train, sample, validation, test, folds }: Plan): string[] {
     ? `${trained} rows to train on, by ${folds}-fold cross-validation`
     : `${trained} rows to train on, ${held} to validate on`;
   const lines = [`${tuning}, and ${tested} set aside for the test`];
-  if (sample.length === train.length) return lines;
-  return [
-    ...lines,
-    `Trials use a sample of ${count(sample.length, 'row')}; the final network uses all.`,
-  ];
+  const spare = rows - train.length - validation.length - test.length;
+  return spare > 0
+    ? [...lines, `To bound time and memory, ${count(spare, 'row')} go unused.`]
+    : lines;
 }
 
 export function dataJson({ target, features, leftOut, rows, warnings }: Dataset, plan: Plan) {
@@ -139,5 +138,7 @@ export function describeTest(
 function showScore(name: string, value: number): string {
   if (name === 'accuracy') return `${(100 * value).toFixed(1)}%`;
   if (!Number.isFinite(value)) return '-';
-  return name === 'r2' || name === 'log_loss' ? value.toFixed(4) : formatNumber(value);
+  return name === 'r2' || name === 'log_loss'
+    ? value.toFixed(4).replace(/^-(?=0\.0+$)/, '')
+    : formatNumber(value);
 }

@@ -39,11 +39,6 @@ export async function tuneData(file: string, args: TuneArgs): Promise<number> {
               for (const warning of dataset.warnings) warn(plain(warning));
               return hooks.onOpen?.(study);
             },
-            async onEnd(study, result) {
-              await hooks.onEnd?.(study, result);
-              if (result.front.length === 0 || result.ended.reason === 'aborted') return;
-              note('Training the tuned network and an untuned one for the test.');
-            },
           },
         ),
     },

@@ -13,10 +13,9 @@ export interface Plan {
   /** Empty under cross-validation. */
   validation: number[];
   folds?: number;
-  /** The rows that the statistics come from, and that the final network trains on. */
+  /** Of a very large file, a sample. */
   train: number[];
-  /** The training rows that each trial uses: all of them, or a sample of a large file. */
-  sample: number[];
+  epochs: number;
   batchSize: number;
 }
 
@@ -29,9 +28,15 @@ const MAX_VALIDATION_ROWS = 3000;
 const CROSS_VALIDATE_BELOW = 1000;
 const FOLDS = 3;
 
-/** These bound a trial's time, and the final network's memory. Cells are inputs and outputs. */
-const SAMPLE = { rows: 10_000, cells: 3e6 };
-const MAX_TRAINING_CELLS = 40e6;
+/** These bound a trial's memory. A row has a cell for each input and output of the network. */
+const MAX_TRAINING = { rows: 200_000, cells: 40e6 };
+
+/**
+ * These bound a trial's time. A large file gets fewer epochs rather than fewer rows, since the
+ * regularization that suits a sample is too strong for the whole.
+ */
+const MAX_SEEN = { rows: 500_000, cells: 100e6 };
+const EPOCHS = { least: 3, most: 30 };
 
 export function planFor({ target, features, rows }: Dataset): Plan {
   /** Parts `from` into so many rows and the rest, with classes in proportion. */
@@ -54,13 +59,14 @@ export function planFor({ target, features, rows }: Dataset): Plan {
   const inputs = features.map((column) => fitInput(column, usable));
   const output = fitOutput(target, usable);
   const cells = inputCount(inputs) + outputCount(output);
-  const [train] = take(MAX_TRAINING_CELLS / cells, usable);
-  const sampled = Math.max(CROSS_VALIDATE_BELOW, Math.min(SAMPLE.rows, SAMPLE.cells / cells));
-  const [sample] = take(sampled, train);
-  return { inputs, output, test, validation, folds, train, sample, batchSize: batchFor(sample) };
+  const rowsWithin = (limit: typeof MAX_SEEN) => Math.min(limit.rows, limit.cells / cells);
+  const [train] = take(rowsWithin(MAX_TRAINING), usable);
+  const affordable = Math.round(rowsWithin(MAX_SEEN) / train.length);
+  const epochs = Math.max(EPOCHS.least, Math.min(EPOCHS.most, affordable));
+  return { inputs, output, test, validation, folds, train, epochs, batchSize: batchFor(train) };
 }
 
-/** A step costs tfjs about the same for any small batch, so an epoch gets some 10 to 40 of them. */
+/** A step costs tfjs about the same for any small batch, so a small file's epoch gets a dozen. */
 function batchFor({ length }: number[]): number {
   return Math.max(16, Math.min(256, 2 ** Math.round(Math.log2(length / 12))));
 }

@@ -37,10 +37,8 @@ export interface TableResult extends TuneResult {
   test?: TestScores;
 }
 
-const EPOCHS = 30;
-
-/** The final network of a very large file trains for fewer epochs: at most this many rows in all. */
-const MAX_ROWS_SEEN = 3e6;
+/** With fewer epochs, a trial may be stopped after the first: each is long enough to judge by. */
+const FEW_EPOCHS = 15;
 
 /** Tunes a network on a table, then scores it on the test rows and saves it. */
 export class TableTuner {
@@ -62,31 +60,52 @@ export class TableTuner {
     return { metric, "the data's checksum": fingerprint(this.dataset) };
   }
 
-  async run(
-    { saveTo, ...options }: TableOptions,
-    hooks: Pick<Tuner, 'onOpen' | 'onEnd' | 'defaultBudget'> = {},
-  ): Promise<TableResult> {
+  async run({ saveTo, ...options }: TableOptions, hooks: Tuner = {}): Promise<TableResult> {
     checkRanges(options.space);
     this.checkGoal(options);
     if (saveTo) checkSaveFolder(saveTo);
-    await chooseBackend();
-    const { model, ...result } = await this.withRows(this.plan.sample, options, (setup) =>
-      runModelTuning({ ...options, ...setup }, { ...hooks, settings: this.settings }),
-    );
-    const chosen = result.best ?? result.front.at(0);
-    if (!chosen || result.ended.reason === 'aborted') return result;
+    const { earlyStopping = Object.keys(options.objectives ?? {}).length === 1 } = options;
+    if (earlyStopping === true && this.plan.epochs < FEW_EPOCHS)
+      options.earlyStopping = { grace: 1 };
 
-    const { seed } = result.trials[chosen.trialIds[0] - 1];
-    const sawAllRows = this.plan.sample.length === this.plan.train.length;
+    await chooseBackend();
+    const setup = this.setupFor(options);
     try {
-      const tuned = model && sawAllRows ? model : await this.train(chosen.params, seed, options);
+      const tuner = { ...hooks, settings: this.settings };
+      const { model, ...result } = await runModelTuning({ ...options, ...setup }, tuner);
+      return await this.finish(result, model, setup, { ...options, saveTo });
+    } finally {
+      tf.dispose([setup.x, setup.y, setup.validationData] as Tensor[]);
+    }
+  }
+
+  /** Saves and tests the recommended network or, among several objectives, the front's first. */
+  private async finish(
+    result: TuneResult,
+    model: LayersModel | undefined,
+    setup: TrainSetup,
+    { saveTo, signal }: TableOptions,
+  ): Promise<TableResult> {
+    // `trainModel` takes no signal, and a callback that throws ends it just as well.
+    const callbacks = () => [new CosineDecay(), { onBatchEnd: () => signal?.throwIfAborted() }];
+    const train = async (trial: { params: AnyParams; seed?: number }) =>
+      (await trainModel({ ...setup, callbacks }, trial)).model;
+    const chosen = result.best ?? result.front.at(0);
+    let untuned: LayersModel | undefined;
+    try {
+      if (!chosen || result.ended.reason === 'aborted') return result;
+      model ??= await train(result.trials[chosen.trialIds[0] - 1]);
       const { inputs, output } = this.plan;
       const { missing } = this.dataset;
-      if (saveTo) await saveTableModel(saveTo, tuned, { inputs, output, missing });
-      return { ...result, test: this.test(tuned, await this.train(UNTUNED, 0, options)) };
+      if (saveTo) await saveTableModel(saveTo, model, { inputs, output, missing });
+      untuned = await train({ params: UNTUNED });
+      return { ...result, test: this.test(model, untuned) };
     } catch (error) {
-      if (!options.signal?.aborted) throw error;
+      if (!signal?.aborted) throw error;
       return { ...result, ended: { reason: 'aborted', message: 'Stopped before the test.' } };
+    } finally {
+      model?.dispose();
+      untuned?.dispose();
     }
   }
 
@@ -103,20 +122,6 @@ export class TableTuner {
     }
   }
 
-  /** One network, trained to the end on all the training rows. */
-  private async train(params: AnyParams, seed: number, options: TableOptions) {
-    const { train } = this.plan;
-    const trained = await this.withRows(train, options, (setup) => {
-      // `trainModel` takes no signal, and a callback that throws ends it just as well.
-      const callbacks = () => [
-        new CosineDecay(),
-        { onBatchEnd: () => options.signal?.throwIfAborted() },
-      ];
-      return trainModel({ ...setup, callbacks }, { params, seed });
-    });
-    return trained.model;
-  }
-
   private test(...models: [tuned: LayersModel, untuned: LayersModel]): TestScores {
     const { inputs, output, test, train } = this.plan;
     const { features, target } = this.dataset;
@@ -127,7 +132,6 @@ export class TableTuner {
       encodeTargets(output, target.values, train),
       test.length,
     );
-    for (const model of models) model.dispose();
     return {
       rows: test.length,
       tuned: score(output, tuned, actual),
@@ -137,40 +141,24 @@ export class TableTuner {
     };
   }
 
-  /** Lends `use` the options that train on these rows. */
-  private async withRows<T>(
-    rows: number[],
-    { objectives }: TableOptions,
-    use: (setup: TrainSetup) => Promise<T>,
-  ): Promise<T> {
-    const { inputs, output, folds, batchSize } = this.plan;
-    const [x, y] = this.tensorsOf(rows);
-    const validationData = folds ? undefined : this.tensorsOf(this.plan.validation);
-    const epochs = Math.max(2, Math.min(EPOCHS, Math.round(MAX_ROWS_SEEN / rows.length)));
-    try {
-      return await use({
-        build: (params) => buildNetwork(inputs, output, params),
-        x,
-        y,
-        ...(folds ? { folds } : { validationData }),
-        epochs: (params) => Number(params.epochs ?? epochs),
-        batchSize: (params) => Number(params.batchSize ?? batchSize),
-        callbacks: () => new CosineDecay(),
-        metric(model, validation) {
-          const predicted = model.predictOnBatch(validation.x) as Tensor;
-          return score(
-            output,
-            predicted.dataSync<'float32'>(),
-            (validation.y as Tensor).dataSync<'float32'>(),
-          );
-        },
-        objectives,
-        // A small fold's best epoch is mostly luck, and does not carry over to the final network.
-        scoreEpoch: folds ? 'last' : 'best',
-      });
-    } finally {
-      tf.dispose([x, y, ...(validationData ?? [])]);
-    }
+  /** The caller disposes of its tensors. */
+  private setupFor({ objectives }: TableOptions): TrainSetup {
+    const { inputs, output, train, validation, folds, epochs, batchSize } = this.plan;
+    const [x, y] = this.tensorsOf(train);
+    const read = (tensor: Tensor | Tensor[]) => (tensor as Tensor).dataSync<'float32'>();
+    return {
+      build: (params) => buildNetwork(inputs, output, params),
+      x,
+      y,
+      ...(folds ? { folds } : { validationData: this.tensorsOf(validation) }),
+      epochs: (params) => Number(params.epochs ?? epochs),
+      batchSize: (params) => Number(params.batchSize ?? batchSize),
+      callbacks: () => new CosineDecay(),
+      metric: (model, rows) => score(output, read(model.predictOnBatch(rows.x)), read(rows.y)),
+      objectives,
+      // A small fold's best epoch is mostly luck, and does not carry over to the final network.
+      scoreEpoch: folds ? 'last' : 'best',
+    };
   }
 
   private tensorsOf(rows: number[]): [x: Tensor, y: Tensor] {

@@ -15,10 +15,10 @@ function encoded(rows, x) {
 }
 
 test.each([
-  [100, { test: 20, validation: 0, train: 80, sample: 80 }],
-  [2000, { test: 400, validation: 320, train: 1280, sample: 1280 }],
-  [20_000, { test: 4000, validation: 3000, train: 13_000, sample: 10_000 }],
-])('parts %d rows without overlap, and with classes in proportion', (count, sizes) => {
+  [100, { test: 20, validation: 0, train: 80 }, 30],
+  [2000, { test: 400, validation: 320, train: 1280 }, 30],
+  [35_000, { test: 7000, validation: 3000, train: 25_000 }, 20],
+])('parts %d rows without overlap, and with classes in proportion', (count, sizes, epochs) => {
   const dataset = load(count, { x: (row) => row / 7, y: (row) => (row < count / 10 ? 'a' : 'b') });
   const plan = planFor(dataset);
   for (const [part, size] of Object.entries(sizes)) {
@@ -26,7 +26,7 @@ test.each([
     expect(plan[part].filter((row) => row < count / 10)).toHaveLength(size / 10);
   }
   expect(new Set([...plan.test, ...plan.validation, ...plan.train]).size).toBe(count);
-  expect(new Set([...plan.train, ...plan.sample]).size).toBe(sizes.train);
+  expect(plan.epochs).toBe(epochs);
   expect(planFor(dataset).test).toEqual(plan.test);
 });
 

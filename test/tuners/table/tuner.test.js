@@ -18,8 +18,8 @@ const file = save(csvOf(150, { x, code: (row) => row % 3, y: (row) => ((row * 37
 const dataset = loadDataset(file, { target: 'y', categorical: ['code'], missing: ['n.d.'] });
 const plan = planFor(dataset);
 
-function tune({ space, ...options }, ownPlan = plan) {
-  const tuner = new TableTuner(dataset, ownPlan);
+function tune({ space, ...options }) {
+  const tuner = new TableTuner(dataset, plan);
   const quick = { ...tuner.defaults.space, epochs: choice([2]), ...space };
   return tuner.run({ ...tuner.defaults, space: quick, budget: 2, seed: 1, ...options });
 }
@@ -55,12 +55,11 @@ test('after an interruption there is a best setting, but no test', async () => {
   expect([result.best.count, result.test, result.ended.reason]).toEqual([1, undefined, 'aborted']);
 });
 
-describe('a model that was tuned on a sample and saved', () => {
+describe('a saved model', () => {
   const folder = join(dirname(file), 'model');
   let scores;
   beforeAll(async () => {
-    const sampled = { ...plan, sample: plan.train.slice(0, 40) };
-    scores = (await tune({ saveTo: folder, budget: 1 }, sampled)).test;
+    scores = (await tune({ saveTo: folder, budget: 1 })).test;
   });
 
   test('predicts the test rows exactly as well as was reported', async () => {
