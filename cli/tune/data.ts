@@ -39,6 +39,11 @@ export async function tuneData(file: string, args: TuneArgs): Promise<number> {
               for (const warning of dataset.warnings) warn(plain(warning));
               return hooks.onOpen?.(study);
             },
+            async onEnd(study, result) {
+              await hooks.onEnd?.(study, result);
+              if (result.front.length === 0 || result.ended.reason === 'aborted') return;
+              note('Training the networks for the test.');
+            },
           },
         ),
     },

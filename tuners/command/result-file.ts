@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { scanNumbers, settleNumbers } from '../../src/input/csv/numbers.js';
-import { parseCsv } from '../../src/input/csv/table.js';
+import { parseCsv } from '../../src/input/csv/read.js';
 import { InputError, show } from '../../src/input/errors.js';
 import { decodeText, MEGABYTE, readBytes } from '../../src/input/text.js';
 import { Document, tidy } from './document.js';

@@ -4,15 +4,18 @@ import { InputError, show } from '../../src/input/errors.js';
 import { axisOf } from '../../src/space/axis.js';
 import { checkSpace } from '../../src/space/check.js';
 import { float, int } from '../../src/space/parameters.js';
-import type { AnyParams, Space } from '../../src/space/types.js';
+import type { AnyParams, Parameter, Space } from '../../src/space/types.js';
 import { tf } from '../tfjs/tf.js';
 import { encode, type Input, inputCount, type Output } from './preprocessing.js';
 import { outputCount } from './scores.js';
 import type { Values } from './values.js';
 
+/** As good as none. */
+const LEAST_L2 = 1e-7;
+
 export const SPACE: Space = {
   learningRate: float(3e-4, 0.1, { log: true }),
-  l2: float(1e-7, 0.03, { log: true }),
+  l2: float(LEAST_L2, 0.03, { log: true }),
   dropout: float(0, 0.5, { step: 0.05 }),
   width: int(8, 128, { log: true }),
   depth: int(1, 3),
@@ -51,6 +54,14 @@ export function checkRanges(space: Space): void {
       `--param ${name} must be ${description}, but its range holds ${show(bad)}.`,
     );
   }
+}
+
+/** The untuned setting as the first trial, where the ranges allow, so that tuning starts from it. */
+export function firstTrials(space: Space): AnyParams[] {
+  const params: AnyParams = { ...UNTUNED, l2: LEAST_L2 };
+  const fits = ([name, parameter]: [string, Parameter]) =>
+    axisOf(name, parameter).unitOf(params[name]) !== undefined;
+  return Object.entries(space).every(fits) ? [params] : [];
 }
 
 export function buildNetwork(inputs: readonly Input[], output: Output, params: AnyParams) {

@@ -13,7 +13,15 @@ import { trainModel } from '../tfjs/train-model.js';
 import { runModelTuning } from '../tfjs/tune-model.js';
 import type { TrainSetup } from '../tfjs/types.js';
 import { type Dataset, fingerprint } from './dataset.js';
-import { buildNetwork, checkRanges, CosineDecay, runNetwork, SPACE, UNTUNED } from './network.js';
+import {
+  buildNetwork,
+  checkRanges,
+  CosineDecay,
+  firstTrials,
+  runNetwork,
+  SPACE,
+  UNTUNED,
+} from './network.js';
 import type { Plan } from './plan.js';
 import { encode, inputCount } from './preprocessing.js';
 import { checkSaveFolder, saveTableModel } from './saved.js';
@@ -71,8 +79,9 @@ export class TableTuner {
     await chooseBackend();
     const setup = this.setupFor(options);
     try {
+      const tryFirst = firstTrials(options.space);
       const tuner = { ...hooks, settings: this.settings };
-      const { model, ...result } = await runModelTuning({ ...options, ...setup }, tuner);
+      const { model, ...result } = await runModelTuning({ ...options, ...setup, tryFirst }, tuner);
       return await this.finish(result, model, setup, { ...options, saveTo });
     } finally {
       tf.dispose([setup.x, setup.y, setup.validationData] as Tensor[]);

@@ -51,7 +51,18 @@ test('tunes a regression of any scale under a size limit, with workers', async (
     test: scores,
   } = await json(
     ...['tune', 'data.csv', '--target', 'price', '--budget', 4, '--seed', 1, '--workers', 1],
-    ...['--require', 'parameters<=5000', '--save', 'model', '--json', ...QUICK],
+    ...[
+      '--require',
+      'parameters<=5000',
+      '--param',
+      'width=int(16,64)',
+      '--param',
+      'depth=int(1,2)',
+      '--save',
+      'model',
+      '--json',
+      ...QUICK,
+    ],
   );
   expect(data).toMatchObject({ task: 'regression', unused: ['id'], rows: { test: 260 } });
   expect(trials[best.trialIds[0] - 1].metrics.parameters).toBeLessThanOrEqual(5000);

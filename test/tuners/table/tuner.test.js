@@ -4,6 +4,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { InputError } from '../../../src/input/errors.js';
 import { choice, float, int } from '../../../src/space/parameters.js';
 import { loadDataset } from '../../../tuners/table/dataset.js';
+import { firstTrials, SPACE } from '../../../tuners/table/network.js';
 import { planFor } from '../../../tuners/table/plan.js';
 import { predict } from '../../../tuners/table/predict.js';
 import { TableTuner } from '../../../tuners/table/tuner.js';
@@ -47,6 +48,12 @@ test('tests the first network of a front, and leaves no tensor behind', async ()
   expect(trials[front[0].trialIds[0] - 1].metrics.bytes).toBeGreaterThan(1000);
   expect(scores).toMatchObject({ rows: 30, tuned: { r2: expect.any(Number) } });
   expect(tf.memory().numTensors).toBe(before);
+});
+
+test('starts from the untuned setting, unless a range rules it out', () => {
+  expect(firstTrials(SPACE)).toEqual([expect.objectContaining({ learningRate: 0.001, width: 64 })]);
+  expect(firstTrials({ ...SPACE, width: int(8, 32) })).toEqual([]);
+  expect(firstTrials({ ...SPACE, epochs: int(8, 32) })).toEqual([]);
 });
 
 test('after an interruption there is a best setting, but no test', async () => {
