@@ -1,9 +1,9 @@
 import type { LayersModel } from '@tensorflow/tfjs';
 import { InputError, show } from '../../src/input/errors.js';
 import type { AnyParams } from '../../src/space/types.js';
-import { type Examples, inBatches, isDataset } from './datasets.js';
+import { type Examples, gather, inBatches, isDataset } from './datasets.js';
 import type { FitOptions } from './options.js';
-import { type Block, classesOf, countRows, readBlocks, toTensor } from './rows.js';
+import { type Block, classesOf, countRows, readBlocks, sortRows, toTensor } from './rows.js';
 import { foldRows, type Split, splitRows } from './split.js';
 import { tf } from './tf.js';
 import type { Dataset, TrainSetup } from './types.js';
@@ -51,7 +51,7 @@ export class TrainingData {
   /** Call this in a sandbox, which will dispose of the tensors. */
   async open(fold: Fold, fit: Fit): Promise<FoldData> {
     const { x, y, validationData } = this.setup;
-    if (isStream(x)) {
+    if (isStream(x) && validationData) {
       const { batches, first, wasBatched } = await stream('x', x, fit);
       if (wasBatched && fit.fitOptions.batchSizeGiven) {
         throw new InputError(
@@ -61,8 +61,10 @@ export class TrainingData {
       }
       return { train: batches, validation: await this.#given(fit), sample: first };
     }
-    const table = (this.#train ??= readTable(['x', 'y'], [x, y], fit.model));
-    checkShapes(table.xs, fit.model);
+    const table = (this.#train ??= isDataset(x)
+      ? await readDataset(x, fit.model)
+      : readTable(['x', 'y'], [x, y], fit.model));
+    checkShapes('x', table.xs, fit.model);
     const split = validationData ? undefined : this.#split(table)[fold === 'all' ? 0 : fold];
     const train = toExamples(table, fold === 'all' ? undefined : split?.train);
     const validation = split ? toExamples(table, split.validation) : await this.#given(fit);
@@ -75,7 +77,9 @@ export class TrainingData {
       return (await stream('validationData', validationData, fit)).batches;
     }
     const labels = ['validationData[0]', 'validationData[1]'];
-    return toExamples((this.#validation ??= readTable(labels, validationData, fit.model)));
+    const table = (this.#validation ??= readTable(labels, validationData, fit.model));
+    checkShapes(labels[0], table.xs, fit.model);
+    return toExamples(table);
   }
 
   #split({ ys, rows }: Table): Split[] {
@@ -92,10 +96,26 @@ export class TrainingData {
   }
 }
 
-function stream(label: string, source: unknown, { model, params, seed, fitOptions }: Fit) {
+/** The options that say where to leave each dataset. */
+const LENGTHS = { x: 'batchesPerEpoch', validationData: 'validationBatches' } as const;
+
+function stream(label: keyof typeof LENGTHS, source: unknown, fit: Fit) {
+  const { model, params, seed, fitOptions } = fit;
   const dataset: unknown =
     typeof source === 'function' ? source.call(undefined, params, { seed }) : source;
+  if (isDataset(dataset) && dataset.size === Infinity && !fitOptions[LENGTHS[label]]) {
+    throw new InputError(`${label} is a dataset that never ends, so give ${LENGTHS[label]}.`);
+  }
   return inBatches(label, dataset, model, fitOptions.batchSize);
+}
+
+/** A dataset may come in a new order each time. Sorting gives each worker and rerun one split. */
+async function readDataset(dataset: Dataset, model: LayersModel): Promise<Table> {
+  const { batches } = await inBatches('x', dataset, model, 1024);
+  const { xs, ys } = await gather('x', batches, model);
+  const { rows } = readTable(["x's xs", "x's ys"], [xs, ys], model);
+  const blocks = sortRows([...xs, ...ys]);
+  return { xs: blocks.slice(0, xs.length), ys: blocks.slice(xs.length), rows };
 }
 
 function readTable(labels: string[], [x, y]: unknown[], model: LayersModel): Table {
@@ -105,14 +125,14 @@ function readTable(labels: string[], [x, y]: unknown[], model: LayersModel): Tab
 }
 
 /** tfjs would refuse the same, but only once training begins. */
-function checkShapes(xs: Block[], { inputs, inputNames }: LayersModel): void {
+function checkShapes(label: string, xs: Block[], { inputs, inputNames }: LayersModel): void {
   xs.forEach(({ shape }, index) => {
     const row = shape.length === 1 ? [1] : shape.slice(1);
     const wanted = inputs[index].shape.slice(1);
     if (row.length === wanted.length && row.every((size, axis) => size === (wanted[axis] ?? size)))
       return;
     throw new InputError(
-      `x has rows of shape ${show(row)}, but the model's ${inputNames[index]} takes ${show(wanted)}.`,
+      `${label} has rows of shape ${show(row)}, but the model's ${inputNames[index]} takes ${show(wanted)}.`,
     );
   });
 }

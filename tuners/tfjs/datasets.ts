@@ -10,6 +10,9 @@ export interface Examples {
   ys: Tensor[];
 }
 
+const MAX_ROWS = 1e6;
+const MAX_NUMBERS = 1e8;
+
 export function isDataset(value: unknown): value is Dataset {
   return isRecord(value) && typeof value.iterator === 'function';
 }
@@ -51,8 +54,30 @@ function toExamples(batch: TensorContainer | Record<string, unknown>, model: Lay
 }
 
 /** All the rows of a dataset's first `limit` batches, as tensors. */
-export async function gather(batches: Dataset, model: LayersModel, limit = -1): Promise<Examples> {
-  const parts = (await batches.take(limit).toArray()).map((batch) => toExamples(batch, model));
+export async function gather(
+  label: string,
+  batches: Dataset,
+  model: LayersModel,
+  limit = Infinity,
+): Promise<Examples> {
+  const iterator = await batches.iterator();
+  const parts: Examples[] = [];
+  const endless = batches.size === Infinity && limit === Infinity;
+  let [rows, numbers] = [0, 0];
+  while (parts.length < limit) {
+    const next = await iterator.next();
+    if (next.done) break;
+    const part = toExamples(next.value, model);
+    parts.push(part);
+    rows += part.xs[0].shape[0];
+    for (const { size } of [...part.xs, ...part.ys]) numbers += size;
+    if (rows > MAX_ROWS || numbers > MAX_NUMBERS || endless) {
+      throw new InputError(
+        `${label} must be read into memory, but has more than a million rows or 100 million ` +
+          'numbers. Give a smaller dataset as validationData.',
+      );
+    }
+  }
   const join = (side: keyof Examples) =>
     parts[0][side].map((_, index) => tf.concat(parts.map((part) => part[side][index])));
   return { xs: join('xs'), ys: join('ys') };

@@ -60,23 +60,29 @@ export function checkTrainSetup(setup: TrainSetup): void {
   fitOptionsFor(Object.fromEntries(fixed.map((key) => [key, setup[key]])), {}, 0);
 }
 
-function checkSources({ x, y, validationData, batchesPerEpoch, shuffle }: TrainSetup): void {
-  if (!isStream(x)) {
-    if (x === undefined || y === undefined) {
-      throw new InputError('Give the inputs as x and the targets as y, or a dataset as x.');
-    }
-    if (batchesPerEpoch === undefined) return;
-    throw new InputError('batchesPerEpoch applies only when x is a dataset.');
+function checkSources(setup: TrainSetup): void {
+  const { x, y, validationData, validationSplit, folds, batchesPerEpoch, shuffle } = setup;
+  if (x === undefined || (y === undefined && !isStream(x))) {
+    throw new InputError('Give the inputs as x and the targets as y, or a dataset as x.');
   }
-  if (y !== undefined) throw new InputError('x is a dataset of { xs, ys }, so leave out y.');
-  if (shuffle !== undefined) {
+  if (isStream(x) && y !== undefined) {
+    throw new InputError('x is a dataset of { xs, ys }, so leave out y.');
+  }
+  if (isStream(x) && validationData !== undefined) {
+    if (shuffle === undefined) return;
     throw new InputError('shuffle does not apply to a dataset. Use its own shuffle method.');
   }
-  if (validationData === undefined) {
+  if (typeof x === 'function') {
+    throw new InputError('x makes a dataset for each trial, so give validationData too.');
+  }
+  if (isStream(x) && validationSplit === undefined && folds === undefined) {
     throw new InputError(
-      'x is a dataset, which cannot be split by rows. Give validationData too: another dataset ' +
-        '(take and skip can make one), or [x, y].',
+      'x is a dataset, so say what to score on: give validationData, or give validationSplit ' +
+        'or folds to have it read into memory and split.',
     );
+  }
+  if (batchesPerEpoch !== undefined) {
+    throw new InputError('batchesPerEpoch applies only to a dataset with validationData.');
   }
 }
 

@@ -97,6 +97,28 @@ export function classesOf(block: Block): ArrayLike<number> | undefined {
   return classes;
 }
 
+/** Copies the rows out of tfjs, in an order that depends on their values alone. */
+export function sortRows(tensors: Tensor[]): Block[] {
+  const rows = tensors[0].shape[0];
+  const parts = tensors.map((tensor) => ({ values: tensor.dataSync(), width: tensor.size / rows }));
+  const order = Array.from({ length: rows }, (_, row) => row).sort((a, b) => {
+    for (const { values, width } of parts) {
+      for (let i = 0; i < width; i++) {
+        const difference = values[a * width + i] - values[b * width + i];
+        if (difference !== 0) return difference;
+      }
+    }
+    return 0;
+  });
+  return parts.map(({ values, width }, index) => {
+    const sorted = new Float32Array(values.length);
+    order.forEach((row, to) =>
+      sorted.set(values.subarray(row * width, (row + 1) * width), to * width),
+    );
+    return { shape: tensors[index].shape, values: sorted };
+  });
+}
+
 /** A tensor of the given rows, or of all of them. */
 export function toTensor(block: Block, rows?: number[]): Tensor {
   return tf.tidy(() => {

@@ -15,7 +15,7 @@ export async function bindScorer(
 ): Promise<() => Promise<Metrics>> {
   if (typeof metric !== 'function') return () => Promise.resolve({});
   const { xs, ys } = isDataset(validation)
-    ? await gather(validation, model, fitOptions.validationBatches)
+    ? await gather('validationData', validation, model, fitOptions.validationBatches)
     : validation;
   const unwrap = (tensors: Tensor[]) => (tensors.length > 1 ? tensors : tensors[0]);
   const rows = { params: job.params, x: unwrap(xs), y: unwrap(ys) };

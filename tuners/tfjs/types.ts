@@ -69,7 +69,7 @@ export interface FitSetup<P = AnyParams> {
 export interface TrainSetup<P = AnyParams> extends FitSetup<P> {
   /** Makes and compiles a new model. */
   build: (params: P) => LayersModel | Promise<LayersModel>;
-  /** The inputs, or a dataset of inputs and targets. */
+  /** The inputs, or a dataset of inputs and targets. To be split, a dataset is read into memory. */
   x: ModelData | PerTrial<Dataset, P>;
   /** The targets, unless `x` is a dataset. */
   y?: ModelData;

@@ -65,6 +65,9 @@ describe('held-out rows', () => {
 
 describe('a dataset', () => {
   const rows = () => tf.data.array(x.map((xs, row) => ({ xs, ys: y[row] })));
+  function* endlessBatches() {
+    for (;;) yield { xs: tf.zeros([300_000, 2]), ys: tf.zeros([300_000, 2]) };
+  }
   const same = { shuffle: false, batchSize: 8, validationData: [x, y] };
 
   test.each([
@@ -89,13 +92,33 @@ describe('a dataset', () => {
     expect(countTensors()).toBe(before);
   });
 
+  test.each([{ validationSplit: 0.2 }, { folds: 2 }])(
+    'is split by %o like the arrays, in whatever order it comes',
+    async (split) => {
+      const expected = await scoreOf(split);
+      const before = countTensors();
+      for (const dataset of [rows().shuffle(40), rows().shuffle(40).batch(7)]) {
+        const given = { ...split, x: dataset, y: undefined };
+        const { score, model } = await train(given);
+        model.dispose();
+        expect(score).toBe(expected);
+      }
+      expect(countTensors()).toBe(before);
+    },
+  );
+
   test('reaches a scoring function as tensors', async () => {
     const { parts } = await partsOf({ validationData: rows().batch(7) });
     expect(parts[0].y).toEqual(y);
   });
 
   test.each([
-    [{ x: rows(), folds: 3 }, 'cannot be split by rows'],
+    [{ x: rows() }, 'say what to score on'],
+    [{ x: rows, folds: 3 }, 'give validationData too'],
+    [{ x: rows().repeat(), folds: 3 }, 'x must be read into memory, but has more than'],
+    [{ x: tf.data.generator(endlessBatches), folds: 3 }, 'more than a million rows'],
+    [{ x: rows().repeat(), validationData: [x, y] }, 'never ends, so give batchesPerEpoch'],
+    [{ x: rows(), validationData: rows().repeat() }, 'never ends, so give validationBatches'],
     [{ x: rows().batch(4), batchSize: 8, validationData: [x, y] }, 'already in batches'],
     [{ x: tf.data.array(x), validationData: [x, y] }, 'a dataset must yield { xs, ys }'],
     [{ x: rows(), validationData: rows().skip(40) }, 'this one is empty'],
