@@ -1,7 +1,8 @@
 import type { LayersModel } from '@tensorflow/tfjs';
-import { InputError, show } from '../../src/input/errors.js';
+import { InputError } from '../../src/input/errors.js';
 import type { AnyParams } from '../../src/space/types.js';
 import { type Examples, gather, inBatches, isDataset } from './datasets.js';
+import { checkInputs, checkTargets } from './mismatch.js';
 import type { FitOptions } from './options.js';
 import { type Block, classesOf, countRows, readBlocks, sortRows, toTensor } from './rows.js';
 import { foldRows, type Split, splitRows } from './split.js';
@@ -64,7 +65,8 @@ export class TrainingData {
     const table = (this.#train ??= isDataset(x)
       ? await readDataset(x, fit.model)
       : readTable(['x', 'y'], [x, y], fit.model));
-    checkShapes('x', table.xs, fit.model);
+    checkInputs('x', table.xs, fit.model);
+    checkTargets(isDataset(x) ? 'x' : 'y', table.ys, fit.model);
     const split = validationData ? undefined : this.#split(table)[fold === 'all' ? 0 : fold];
     const train = toExamples(table, fold === 'all' ? undefined : split?.train);
     const validation = split ? toExamples(table, split.validation) : await this.#given(fit);
@@ -78,7 +80,8 @@ export class TrainingData {
     }
     const labels = ['validationData[0]', 'validationData[1]'];
     const table = (this.#validation ??= readTable(labels, validationData, fit.model));
-    checkShapes(labels[0], table.xs, fit.model);
+    checkInputs(labels[0], table.xs, fit.model);
+    checkTargets(labels[1], table.ys, fit.model);
     return toExamples(table);
   }
 
@@ -122,19 +125,6 @@ function readTable(labels: string[], [x, y]: unknown[], model: LayersModel): Tab
   const xs = readBlocks(labels[0], x, model.inputNames);
   const ys = readBlocks(labels[1], y, model.outputNames);
   return { xs, ys, rows: countRows(labels.join(' and '), [...xs, ...ys]) };
-}
-
-/** tfjs would refuse the same, but only once training begins. */
-function checkShapes(label: string, xs: Block[], { inputs, inputNames }: LayersModel): void {
-  xs.forEach(({ shape }, index) => {
-    const row = shape.length === 1 ? [1] : shape.slice(1);
-    const wanted = inputs[index].shape.slice(1);
-    if (row.length === wanted.length && row.every((size, axis) => size === (wanted[axis] ?? size)))
-      return;
-    throw new InputError(
-      `${label} has rows of shape ${show(row)}, but the model's ${inputNames[index]} takes ${show(wanted)}.`,
-    );
-  });
 }
 
 function toExamples({ xs, ys }: Table, rows?: number[]): Examples {

@@ -32,6 +32,13 @@ export async function inBatches(
   const wasBatched = isTensor(input) && input.rank >= model.inputs[0].shape.length;
   const batches = wasBatched ? dataset : dataset.batch(batchSize);
   const first = toExamples(wasBatched ? element : await firstOf(label, batches), model);
+  if (![...first.xs, ...first.ys].every(isTensor)) {
+    throw new InputError(
+      `${label}: xs and ys must each be a tensor or an array of numbers, or hold those by the ` +
+        `model's layer names, got ${show(element)}. For named columns, as from tf.data.csv, use ` +
+        '.map(({ xs, ys }) => ({ xs: Object.values(xs), ys: Object.values(ys) })).',
+    );
+  }
   return { batches, first, wasBatched };
 }
 

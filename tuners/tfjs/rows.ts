@@ -74,6 +74,8 @@ function checkTensor(label: string, tensor: Tensor): Tensor {
   throw new InputError(`${label} holds ${values[gap]} in row ${row}. Fill or drop gaps first.`);
 }
 
+export const valuesOf = (block: Block) => (isTensor(block) ? block.dataSync() : block.values);
+
 /** The number of rows, on which all blocks must agree. */
 export function countRows(label: string, blocks: Block[]): number {
   const counts = blocks.map(({ shape }) => shape[0]);
@@ -83,7 +85,7 @@ export function countRows(label: string, blocks: Block[]): number {
 
 /** Each row's class, if the block holds one-hot rows or a column of a few whole numbers. */
 export function classesOf(block: Block): ArrayLike<number> | undefined {
-  const values = isTensor(block) ? block.dataSync() : block.values;
+  const values = valuesOf(block);
   const rows = block.shape[0];
   const width = values.length / rows;
   if (!values.every(Number.isInteger)) return undefined;

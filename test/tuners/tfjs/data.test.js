@@ -1,7 +1,7 @@
 import * as tf from '@tensorflow/tfjs';
 import { describe, expect, test } from 'vitest';
 import { trainModel, tuneModel } from '../../../tuners/tfjs/index.js';
-import { classifier, countTensors, labels, options, setup, x, y } from './tiny.js';
+import { countTensors, labels, options, setup, sparse, x, y } from './tiny.js';
 
 const train = (change, params = {}) => trainModel({ ...setup, ...change }, { params, seed: 5 });
 const scoreOf = async (change) => (await train(change)).score;
@@ -28,12 +28,6 @@ test('tensors, arrays and typed arrays train alike', async () => {
 });
 
 describe('held-out rows', () => {
-  const sparse = () => {
-    const model = classifier();
-    model.compile({ optimizer: 'adam', loss: 'sparseCategoricalCrossentropy' });
-    return model;
-  };
-
   test.each([0, 1, 2])(
     'are stratified, for one-hot and whole-number labels (seed %i)',
     async (splitSeed) => {
@@ -121,6 +115,7 @@ describe('a dataset', () => {
     [{ x: rows(), validationData: rows().repeat() }, 'never ends, so give validationBatches'],
     [{ x: rows().batch(4), batchSize: 8, validationData: [x, y] }, 'already in batches'],
     [{ x: tf.data.array(x), validationData: [x, y] }, 'a dataset must yield { xs, ys }'],
+    [{ x: tf.data.array([{ xs: { a: 1, b: 2 }, ys: { c: 0 } }]), folds: 2 }, 'For named columns'],
     [{ x: rows(), validationData: rows().skip(40) }, 'this one is empty'],
   ])('is refused when misused: %#', async (change, message) => {
     await expect(train({ y: undefined, ...change })).rejects.toThrow(message);

@@ -25,6 +25,13 @@ export function classifier({ rate = 0.1, units = 4, optimizer = tf.train.adam(ra
   return model;
 }
 
+/** The same network, for `labels` in place of `y`. */
+export function sparse() {
+  const model = classifier();
+  model.compile({ optimizer: 'adam', loss: 'sparseCategoricalCrossentropy' });
+  return model;
+}
+
 export const setup = { build: classifier, x, y, epochs: 2 };
 
 export const options = {

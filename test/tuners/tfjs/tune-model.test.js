@@ -4,7 +4,17 @@ import * as tf from '@tensorflow/tfjs';
 import { describe, expect, test, vi } from 'vitest';
 import { choice, float, ordered } from '../../../src/index.js';
 import { loadModel, trainModel, tuneModel } from '../../../tuners/tfjs/index.js';
-import { classifier, labels, options, runScript, scratchFolder, weightsOf, x, y } from './tiny.js';
+import {
+  classifier,
+  labels,
+  options,
+  runScript,
+  scratchFolder,
+  sparse,
+  weightsOf,
+  x,
+  y,
+} from './tiny.js';
 
 const scores = ({ trials }) => trials.map(({ score }) => score);
 const lossOf = (model) => model.evaluate(tf.tensor(x), tf.tensor(y))[0].arraySync();
@@ -68,6 +78,9 @@ describe('a mistake is refused before anything is trained or stored', () => {
     [{ x: tf.tensor(x.with(3, [1, NaN])) }, 'x holds NaN in row 3'],
     [{ x: x.map((row) => [...row, 0]) }, 'x has rows of shape [3], but the model'],
     [{ validationData: [labels, y] }, 'validationData[0] has rows of shape [1], but'],
+    [{ y: labels }, "takes one-hot rows. Use the loss 'sparseCategoricalCrossentropy'"],
+    [{ build: sparse }, "takes one. Use the loss 'categoricalCrossentropy'"],
+    [{ build: sparse, y: labels.map((label) => label + 1) }, 'y holds the label 2, but'],
     [{ build: () => {} }, 'build must return a compiled LayersModel, got undefined'],
     [{ build: uncompiled }, 'build must call model.compile'],
     [{ space: { rate: float(0.1, 1), units: { type: 'int', low: 2, high: 1 } } }, 'units'],
