@@ -18,18 +18,22 @@ const options = {
   ...flags,
 };
 
-const describe = ({ learningRate, l2 }) =>
-  `learningRate ${learningRate.toExponential(1)}  l2 ${l2.toExponential(1)}`;
+const columns = ({ learningRate, l2 }) =>
+  [learningRate, l2].map((value) => (value ? value.toExponential(1) : '0').padStart(14)).join('');
+const HEADINGS = `${'learningRate'.padStart(14)}${'l2'.padStart(14)}`;
+let finished = 0;
 
-function onTrial({ trial: { id, params, state, score, curve, reason } }) {
+function onTrial({ trial: { id, params, state, score, curve, reason, replicate } }) {
   const outcome = {
-    complete: () => `val_loss ${score.toFixed(4)}`,
-    stopped: () => `stopped after ${curve.length} epochs`,
+    complete: () => score.toFixed(4) + (replicate ? '  (a repeat, to measure the noise)' : ''),
+    stopped: () => `stopped at epoch ${curve.length}`,
     failed: () => reason,
   }[state]();
-  console.log(`${String(id).padStart(3)}/${flags.budget}  ${describe(params)}  ${outcome}`);
+  if (finished++ === 0) console.log(`\n  Trial${HEADINGS}   val_loss`);
+  console.log(`${`${id}/${flags.budget}`.padStart(7)}${columns(params)}   ${outcome}`);
 }
 
+console.log(`Tuning a network on ${train.y.length} handwritten digits, in ${flags.budget} trials.`);
 const { best, model } = await tuneModel({ ...options, onTrial });
 
 const defaults = { learningRate: 0.001, l2: 0 };
@@ -37,8 +41,8 @@ const untuned = await trainModel(options, { params: defaults });
 
 const [low, high] = best.interval.map((end) => end.toFixed(4));
 console.log(`
-Expected val_loss ${best.estimate.toFixed(4)} (90% interval ${low} to ${high})
+The chosen settings have an expected val_loss of ${best.estimate.toFixed(4)} (90% interval ${low} to ${high}).
 
-Accuracy on ${test.y.length} rows that the tuning never saw:
-  untuned  ${describe(defaults)}  ${testAccuracy(untuned.model)}
-  tuned    ${describe(best.params)}  ${testAccuracy(model)}`);
+       ${HEADINGS}   accuracy on ${test.y.length} digits that the tuning never saw
+untuned${columns(defaults)}   ${testAccuracy(untuned.model)}
+  tuned${columns(best.params)}   ${testAccuracy(model)}`);
