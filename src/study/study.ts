@@ -1,4 +1,5 @@
 import { hostname } from 'node:os';
+import { inspect } from 'node:util';
 import { checkPositive } from '../input/checks.js';
 import { InputError, messageOf, show } from '../input/errors.js';
 import type { PastTrial } from '../search/events.js';
@@ -110,7 +111,8 @@ export class SharedStudy implements Study {
       return counted;
     } catch (error) {
       if (error instanceof StorageError && 'result' in end) {
-        error.message += ` Trial ${id}'s result may not have been stored: ${show(end.result)}.`;
+        const whole = inspect(end.result, { breakLength: Infinity });
+        error.message += ` Trial ${id}'s result may not have been stored: ${whole}.`;
       }
       throw error;
     }
@@ -156,12 +158,16 @@ export class SharedStudy implements Study {
     return this.#journal.inTurn(() => this.#release());
   }
 
+  /** Whether, as of the last call, any process has stored a result since this one arrived. */
+  hasGained(): boolean {
+    return this.#journal.ledger.lastGain > this.#gainOnArrival;
+  }
+
   /** Notes that a run gave up, so that if it achieved nothing, the next one may void it. */
   halt(): Promise<void> {
     return this.#change((ledger) => {
       release(ledger, this.#journal.storage.holder);
-      if (ledger.lastGain > this.#gainOnArrival) return;
-      ledger.record({ type: 'halted', from: this.arrival.position });
+      if (!this.hasGained()) ledger.record({ type: 'halted', from: this.arrival.position });
     });
   }
 

@@ -84,7 +84,9 @@ describe('a run whose first trials all throw', () => {
     const tryFirst = [{ x: 0.5 }];
     for (let i = 0; i < 2; i++) {
       const error = await run({ storage, tryFirst, objective: broken }).catch((thrown) => thrown);
-      expect(error.message).toMatch(/first 5 trials all failed.*model is undefined/);
+      expect(error.message).toMatch(
+        /first 5 trials all failed.*model is undefined\n.*will not count/,
+      );
       expect(error.cause).toBeInstanceOf(TypeError);
     }
     const onlooker = await open({ storage });
@@ -110,6 +112,14 @@ describe('a run whose first trials all throw', () => {
     await expect(run({ storage, objective: broken })).rejects.toThrow(/all failed/);
     await work(await open({ storage }), () => 42, 1);
     expect((await run({ storage })).trials[5].score).toBe(42);
+  });
+
+  test('says that its failures count when another process got a result meanwhile', async () => {
+    const storage = newFile();
+    const other = await open({ storage });
+    const objective = async (_, { id }) => (id === 1 && (await work(other, () => 42, 1)), broken());
+    await expect(run({ storage, objective })).rejects.toThrow(/These failures count/);
+    expect(states(await run({ storage })).filter((state) => state === 'failed')).toHaveLength(5);
   });
 
   test('stops under a small budget too, and goes on under a larger giveUpAfter', async () => {
@@ -229,6 +239,6 @@ test('a tuner runs calls at once, each with its index, and has the study to hand
   });
   expect(calls).toEqual([true, 0, 1, 2, 3]);
   await expect(
-    runTuning(options, { inProcess: true, settings: { metric: 'acc' } }),
+    runTuning(options, { inProcess: true, defaultBudget: 3, settings: { metric: 'acc' } }),
   ).rejects.toThrow("metric was 'loss' and is now 'acc'");
 });

@@ -11,7 +11,11 @@ export class FirstTrials {
   readonly #watched = new Map<number, { error: unknown } | undefined>();
   #cleared = false;
 
-  constructor(readonly limit: number) {}
+  /** `failuresStay` tells whether the next run would be unable to discard this one's failures. */
+  constructor(
+    readonly limit: number,
+    readonly failuresStay: () => boolean,
+  ) {}
 
   started(id: number): void {
     if (!this.#cleared && this.#watched.size < this.limit) this.#watched.set(id, undefined);
@@ -36,10 +40,12 @@ export class FirstTrials {
     if (this.#cleared || ends.length === 0 || ends.some(([, end]) => !end)) return;
     const [id, { error }] = ends[0] as [number, { error: unknown }];
     const which = ends.length > 1 ? `The first ${ends.length} trials all` : 'The only trial';
+    const advice = this.failuresStay()
+      ? 'Other processes are getting results, so look for the cause here. These failures count.'
+      : 'Fix the cause and run again: these failures will not count.';
     throw new GaveUpError(
       `${which} failed, so the run was stopped. Trial ${id}: ${hidePasswords(messageOf(error))}\n` +
-        'Fix the cause and run again: these failures will not count. If it is only these ' +
-        'settings that fail, raise giveUpAfter (--give-up-after).',
+        `${advice} If it is only these settings that fail, raise giveUpAfter (--give-up-after).`,
       { cause: error },
     );
   }

@@ -28,7 +28,9 @@ export class Runner {
     readonly setup: RunSetup,
     readonly terms: Pick<Terms, 'grace' | 'onMessage'>,
   ) {
-    this.#firstTrials = new FirstTrials(setup.giveUpAfter ?? GIVE_UP_AFTER);
+    this.#firstTrials = new FirstTrials(setup.giveUpAfter ?? GIVE_UP_AFTER, () =>
+      study.hasGained(),
+    );
     setMaxListeners(0, this.#controller.signal);
   }
 

@@ -93,12 +93,13 @@ test('a holder is seen alive through a link to the file', async () => {
   expect((await (await open({ storage: link })).ask()).id).toBe(2);
 });
 
-test('a tell to a deleted file is an error that shows the score', async () => {
+test('a tell to a deleted file is an error that shows the whole result', async () => {
   const storage = newFile();
   const study = await open({ storage });
   const trial = await study.ask();
   fs.rmSync(storage);
-  await expect(study.tell(trial, 0.375)).rejects.toThrow(/was deleted.*0\.375/);
+  const result = { score: 0.375, accuracy: 1 / 3, precision: 1 / 7, recall: 1 / 9, bytes: 4096 };
+  await expect(study.tell(trial, result)).rejects.toThrow(/was deleted.*0\.375.*bytes: 4096/);
 });
 
 describe('a file is refused and left untouched when it', () => {
