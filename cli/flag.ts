@@ -53,6 +53,15 @@ export function toggle(describe: string): Flag<boolean | undefined> {
   return { option: { describe, type: 'boolean' }, read: (given) => given as boolean | undefined };
 }
 
+/** The same flags, under a heading of their own in `--help`. */
+export function grouped<F extends Record<string, Flag<unknown>>>(heading: string, flags: F): F {
+  const entries = Object.entries(flags).map(([name, flag]) => [
+    name,
+    { ...flag, option: { ...flag.option, group: heading } },
+  ]);
+  return Object.fromEntries(entries) as F;
+}
+
 export const text = (describe: string) => value(describe, (typed) => typed);
 
 export const integer = (describe: string, min: number, max?: number) =>

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import yargs, { type Argv } from 'yargs';
-import { suggest } from '../src/input/checks.js';
+import { checkOneOf, suggest } from '../src/input/checks.js';
 import { InputError, show } from '../src/input/errors.js';
 import type { Command } from './command.js';
 import { commands } from './commands.js';
@@ -9,11 +9,21 @@ import { note } from './output/streams.js';
 
 const NEGATIVE_NUMBER = /^-(\.?\d|inf(inity)?$|nan$)/i;
 
+const SHELLS = ['bash', 'zsh', 'fish'];
+
 const tooFew = 'Too few arguments (%s of %s)';
 const PLAIN_WORDS = {
   'Not enough non-option arguments: got %s, need at least %s': { one: tooFew, other: tooFew },
   'Not enough arguments following: %s': '--%s needs a value',
 } as unknown as Record<string, string>;
+
+/** What a word that belongs to no flag was probably meant as, by command. */
+const STRAY_WORD = new Map([
+  ['tune', ' A program goes after --.'],
+  ...['ask', 'best', 'trials', 'report', 'dashboard', 'delete'].map(
+    (name) => [name, ' A study goes after --name, and a file of studies after --storage.'] as const,
+  ),
+]);
 
 /** Runs the command that `argv` names, and resolves to the exit code. */
 export async function runCli(argv: readonly string[]): Promise<number> {
@@ -24,6 +34,9 @@ export async function runCli(argv: readonly string[]): Promise<number> {
   if (words[0] === 'help') words.push(`--${words.shift()}`);
 
   let code: number = EXIT.done;
+  const shell = words[0] === 'completion' ? shellOf(words) : undefined;
+  // That is where yargs looks.
+  if (shell) process.env.SHELL = shell;
   const parser = createParser(words);
   for (const command of await commandsFor(words)) {
     parser.command(
@@ -41,14 +54,21 @@ export async function runCli(argv: readonly string[]): Promise<number> {
     return EXIT.badInput;
   }
   // Left to itself, yargs would print the script and then refuse the word.
-  if (words.join() === 'completion') parser.showCompletionScript();
+  if (shell || words.join() === 'completion') parser.showCompletionScript();
   else await parser.parseAsync();
   return code;
 }
 
+function shellOf([, word]: string[]): string | undefined {
+  return !word || word.startsWith('-') ? undefined : checkOneOf('The shell', word, SHELLS);
+}
+
 function createParser(words: string[]): Argv {
   const { version } = createRequire(import.meta.url)('stosoo/package.json') as { version: string };
-  return yargs(words)
+  // @types/yargs lacks this method. Every value is read as text, so each type would say "string".
+  const parser = yargs(words) as Argv & { usageConfiguration(settings: object): Argv };
+  return parser
+    .usageConfiguration({ 'hide-types': true })
     .scriptName('stosoo')
     .usage('Find good hyperparameters in few training runs.\n\nUsage: stosoo <command> [flags]')
     .epilogue("Run 'stosoo <command> --help' for a command's flags and examples.")
@@ -68,8 +88,7 @@ function createParser(words: string[]): Argv {
     .fail((message, error) => {
       if (error && error.name !== 'YError') throw error;
       const call = Object.hasOwn(commands, words[0]) ? `stosoo ${words[0]}` : 'stosoo';
-      const hint =
-        words[0] === 'tune' && message.startsWith('Unknown') ? ' A program goes after --.' : '';
+      const hint = message.startsWith('Unknown') ? (STRAY_WORD.get(words[0]) ?? '') : '';
       throw new InputError(`${message}.${hint} See '${call} --help'.`);
     });
 }
@@ -100,7 +119,9 @@ function checkFlagNames({ flags, takesProgram }: Command, words: string[]): void
     if (!flag || flag === '-h' || known.includes(flag)) continue;
     if (flag.startsWith('--no-') && flags[flag.slice(5)]?.option.type === 'boolean') continue;
     const hint = takesProgram ? " Your own program's flags go after --." : '';
-    throw new InputError(`Unknown flag ${flag}. ${suggest(flag, known)}${hint}`);
+    const guess = suggest(flag, known);
+    const advice = guess.startsWith('Did') ? guess : `See 'stosoo ${words[0]} --help'.`;
+    throw new InputError(`Unknown flag ${flag}. ${advice}${hint}`);
   }
 }
 

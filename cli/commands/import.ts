@@ -51,7 +51,7 @@ export default defineCommand({
       const sources = Object.entries(past.sources).map(
         ([name, from]) => `${name} from ${show(from)}`,
       );
-      const into = `into ${show(study.name)}, taking ${sources.join(' and ')}`;
+      const into = `into ${show(study.name)}, taking ${new Intl.ListFormat('en-GB').format(sources)}`;
       print(plain(`Imported ${count(fresh.length, 'trial')} ${into}.`));
       if (summary.duplicates) print(`Skipped ${summary.duplicates} that the study already has.`);
     } finally {

@@ -37,7 +37,7 @@ function rowOf(study: StudySnapshot): string[] {
     String(status.running),
     String(status.failed),
     describeGoal(study.definition),
-    best?.feasible ? formatNumber(best.estimate) : '-',
+    best?.feasible ? formatNumber(best.estimate) : '–',
     `${formatDuration(Math.max(0, Date.now() - study.updatedAt) / 1000)} ago`,
   ];
 }

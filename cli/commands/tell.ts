@@ -3,6 +3,7 @@ import type { Definition } from '../../src/search/definition.js';
 import { requiredMetrics } from '../../src/search/results.js';
 import { reopenStudy } from '../../src/study/open.js';
 import type { End } from '../../src/study/study.js';
+import type { StudySnapshot } from '../../src/study/view.js';
 import { defineCommand } from '../command.js';
 import { toggle } from '../flag.js';
 import { plain } from '../output/format.js';
@@ -34,7 +35,9 @@ export default defineCommand({
     const study = await reopenStudy(storageOf(args), args.name);
     try {
       const end = args.fail ? failure(words) : result(words, study.snapshot().definition);
-      const counted = await study.end(id, end);
+      const counted = await study.end(id, end).catch((error: unknown) => {
+        throw (error instanceof InputError && whyRefused(study.snapshot(), id)) || error;
+      });
       const trial = study.snapshot().trial(id);
       if (!counted) note(`Trial ${id} was handed out again and has ended, so this does not count.`);
       else if (trial.reason) note(`Trial ${id} failed: ${plain(trial.reason)}`);
@@ -44,6 +47,26 @@ export default defineCommand({
     }
   },
 });
+
+/** The search's own refusals speak of its methods, which mean nothing in a shell. */
+function whyRefused(study: StudySnapshot, id: number): InputError | undefined {
+  const trials = study.trials();
+  if (id < 1 || id > trials.length) {
+    const known = trials.length > 0 ? `Ids run from 1 to ${trials.length}.` : 'It has none yet.';
+    return new InputError(
+      `The study ${show(study.name)} has no trial ${id}. ${known} Give the id that 'stosoo ask' printed.`,
+    );
+  }
+  const { state, score, metrics } = trials[id - 1];
+  if (state === 'running') return undefined;
+  const named = Object.entries(metrics ?? {}).map(([name, value]) => `${plain(name)}=${value}`);
+  const ending =
+    state === 'complete' ? `been told ${named.length > 1 ? named.join(' ') : score}` : state;
+  return new InputError(
+    `Trial ${id} has already ${ending}, and a trial has one result. ` +
+      "To add another run of its setting, use 'stosoo import'.",
+  );
+}
 
 function failure(words: string[]): End {
   if (words.length === 1 && SCORE.test(words[0]) && Number.isFinite(Number(words[0]))) {

@@ -53,7 +53,7 @@ function tableOf(trials: StudyTrial[], definition: Definition): string[] {
     PAINT[trial.state](trial.state),
     ...metrics.map((name, index) => formatValue(index ? trial.metrics?.[name] : trial.score)),
     ...params.map((name) => formatValue(trial.params[name])),
-    trial.endedAt === undefined ? '-' : formatDuration((trial.endedAt - trial.startedAt!) / 1000),
+    trial.endedAt === undefined ? '–' : formatDuration((trial.endedAt - trial.startedAt!) / 1000),
     noteOn(trial),
   ]);
   const lastHeading = rows.some((row) => row.at(-1)) ? 'note' : '';

@@ -7,6 +7,7 @@ import { present, type Values } from '../../tuners/table/values.js';
 import { count, formatNumber, plain } from '../output/format.js';
 import { style } from '../output/style.js';
 import { formatTable } from '../output/table.js';
+import { joinWords } from '../setup/words.js';
 
 const COLUMNS_SHOWN = 40;
 const LABELS_SHOWN = 5;
@@ -130,14 +131,16 @@ export function describeTest(
     VERDICTS[test.verdict],
     '',
     savedTo
-      ? plain(`Saved the model in ${savedTo}. Use it with: stosoo predict ${savedTo} NEW.csv`)
+      ? plain(
+          `Saved the model in ${savedTo}. Use it with: stosoo predict ${joinWords([savedTo])} NEW.csv`,
+        )
       : 'To keep the model, run the same command with --save FOLDER. No trial is repeated.',
   ];
 }
 
 function showScore(name: string, value: number): string {
   if (name === 'accuracy') return `${(100 * value).toFixed(1)}%`;
-  if (!Number.isFinite(value)) return '-';
+  if (!Number.isFinite(value)) return '–';
   return name === 'r2' || name === 'log_loss'
     ? value.toFixed(4).replace(/^-(?=0\.0+$)/, '')
     : formatNumber(value);

@@ -1,6 +1,6 @@
 import type { Args } from '../command.js';
 import { decimalFlag, missingFlag } from '../file-flags.js';
-import { duration, integer, list, oneOf, text, toggle } from '../flag.js';
+import { duration, grouped, integer, list, oneOf, text, toggle } from '../flag.js';
 import { setupFlags } from '../setup/flags.js';
 import { jsonFlag } from '../study-flags.js';
 
@@ -35,6 +35,11 @@ export const dataFlags = {
   save: text("A folder to write the model and its preprocessing to, for 'stosoo predict'"),
 };
 
-export const tuneFlags = { ...setupFlags, ...runFlags, ...programFlags, ...dataFlags };
+export const tuneFlags = {
+  ...grouped('The study:', setupFlags),
+  ...grouped('The run:', runFlags),
+  ...grouped('For a program:', programFlags),
+  ...grouped('For a data file:', dataFlags),
+};
 
 export type TuneArgs = Args<typeof tuneFlags>;

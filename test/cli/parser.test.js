@@ -20,6 +20,9 @@ test.each([
   [['create', '--require', 'size<5'], "as in 'bytes<=200000'"],
   [['create', '--param', 'x=int(1,2)'], 'as in --minimize val_loss'],
   [['--json', 'best'], 'The command comes first'],
+  [['tune', 'a.ts', '--lr', '1'], "--lr. See 'stosoo tune --help'. Your own program's flags go"],
+  [['best', 'digits'], 'A study goes after --name'],
+  [['completion', 'csh'], "The shell cannot be 'csh'"],
   [['tell'], 'Too few arguments'],
 ])('%j is refused', async (args, message) => {
   const refused = runCli(args);
@@ -54,6 +57,11 @@ test('bash completes commands and flags, and runs nothing meanwhile', () => {
   });
   expect(stdout).toMatch(/^create\n--budget\n/);
   expect([stderr, readdirSync(folder)]).toEqual(['', []]);
+});
+
+test('the completion script is for the shell that is named', async () => {
+  const { stdout } = await project().start(['completion', 'zsh'], { env: { SHELL: 'bash' } }).done;
+  expect(stdout).toMatch(/^#compdef stosoo/);
 });
 
 test('a time is seconds, or has units', () => {

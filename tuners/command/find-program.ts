@@ -1,14 +1,22 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { basename, delimiter, resolve } from 'node:path';
 import { InputError, show } from '../../src/input/errors.js';
+import { placeholdersIn } from './arguments.js';
 
 const SUFFIXES = process.platform === 'win32' ? ['', '.exe', '.com'] : [''];
 
 /** Refuses a program that cannot start, before a trial is spent on finding that out. */
 export function checkProgram(program: string, cwd = '.'): void {
-  if (!canRun(program, cwd)) {
-    throw new InputError(`Cannot run ${show(program)}: ${whyNot(program, cwd)}`);
-  }
+  // With a placeholder, its name is not known yet. But a whole command in quotes is no name.
+  const mayRun =
+    placeholdersIn([program]).length > 0 ? !isWholeCommand(program, cwd) : canRun(program, cwd);
+  if (!mayRun) throw new InputError(`Cannot run ${show(program)}: ${whyNot(program, cwd)}`);
+}
+
+/** As opposed to a path with a space in it. */
+function isWholeCommand(program: string, cwd: string): boolean {
+  const [first, ...rest] = program.split(/\s/);
+  return rest.length > 0 && (program === basename(program) || canRun(first, cwd));
 }
 
 function canRun(program: string, cwd: string): boolean {

@@ -9,7 +9,6 @@ import {
   environmentFor,
   fill,
   fillingsOf,
-  placeholdersIn,
   type Template,
   type TrialPlace,
 } from './arguments.js';
@@ -45,7 +44,7 @@ export interface CommandSetup extends Template {
 
 /** An objective that runs a program and reads its result. Calls to it may overlap. */
 export function commandObjective(setup: CommandSetup): Objective {
-  if (placeholdersIn([setup.command[0]]).length === 0) checkProgram(setup.command[0], setup.cwd);
+  checkProgram(setup.command[0], setup.cwd);
   const finders = findersOf(setup.metrics, setup.pattern);
   let fewestSteps: number | undefined;
 

@@ -73,7 +73,8 @@ function readTable(
     if (value !== undefined) return value;
     throw new InputError(`${table.place(row, column)}: ${show(cells[row])} is not a number.`);
   });
-  return { values, names: () => table.columns.map(({ name }) => name) };
+  const numeric = table.columns.filter((column) => !scans.get(column)!.values.every(Number.isNaN));
+  return { values, names: () => numeric.map(({ name }) => name) };
 }
 
 /** The value at a dotted path, or at the only path that ends in `name`. */

@@ -7,7 +7,7 @@ import { runNetwork } from './network.js';
 import { type Input, MAX_LABELS, type Output, slotsOf } from './preprocessing.js';
 import { loadTableModel, readPreprocessing } from './saved.js';
 import { likeliest, outputCount } from './scores.js';
-import { readCategories, scanWithUnit, type Values } from './values.js';
+import { present, readCategories, scanWithUnit, type Values } from './values.js';
 
 export interface Predictions {
   table: Table;
@@ -37,6 +37,9 @@ export async function predict(
   const columns = inputs.map((input) => readInput(input, reading));
   if (table.rowCount === 0) throw new InputError(`${file} has no rows below its header.`);
   settleNumbers(table, reading.scans, options.decimal);
+  reading.warnings.push(
+    ...inputs.flatMap((input, at) => unforeseenGaps(table, input, columns[at])),
+  );
 
   await chooseBackend({ quiet: true });
   const model = await loadTableModel(folder, preprocessing);
@@ -81,6 +84,18 @@ function readInput(input: Input, { table, gaps, scans, warnings }: Reading): Val
     );
   }
   return categories;
+}
+
+/** The network has learnt what to make of a gap only where the training rows had some. */
+function unforeseenGaps(table: Table, input: Input, { values }: Values): string[] {
+  const gaps = values.length - present(values).length;
+  if (gaps === 0 || input.marksGaps) return [];
+  const filling = input.kind === 'number' ? 'the median' : "none of the column's categories";
+  const others = gaps > 1 ? ` (${gaps} cells in all)` : '';
+  return [
+    `${table.place(values.findIndex(Number.isNaN), input)}: the value is missing, which it never ` +
+      `was in training. It counts as ${filling}${others}.`,
+  ];
 }
 
 function decode(output: Output, values: Float32Array): Predictions['rows'][number] {

@@ -26,7 +26,8 @@ class JsonTable extends Table {
 
 /** Reads a list of trials, an object that holds one as `trials`, or one trial on each line. */
 export function parseJsonSheet(file: string, text: string, encoding: Encoding): Sheet {
-  const entries = parseEntries(file, text).map((entry, index) => {
+  const unfenced = text.replace(/^```\w*$/gm, '');
+  const entries = parseEntries(file, unfenced).map((entry, index) => {
     if (isRecord(entry)) return entry;
     throw new InputError(
       `${file}, entry ${index + 1}: expected an object such as ` +

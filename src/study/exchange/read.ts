@@ -57,7 +57,7 @@ export function readResults(
   const decoded = decodeText(readBytes(file, MAX_BYTES), file);
   const names = Object.keys(definition.space).flatMap((name) => [name, PARAM_PREFIX + name]);
   const sheet =
-    /^\s*(\{|\[\s*[{\]/])/.test(decoded.text) || /\.jsonl?$/i.test(file)
+    /^\s*(```json|\{|\[\s*[{\]/])/.test(decoded.text) || /\.jsonl?$/i.test(file)
       ? parseJsonSheet(file, decoded.text, decoded.encoding)
       : { table: parseCsv(file, decoded, names) };
   if (sheet.table.rowCount === 0) throw new InputError(`${file} holds no results.`);

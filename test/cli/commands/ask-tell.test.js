@@ -6,7 +6,7 @@ import { until } from '../processes.js';
 const CREATE = ['create', '--param', 'x=float(-1,1)', '--minimize', 'loss', '--json'];
 
 test('a study is created, asked and told from the shell', async () => {
-  const { json, run, refusal } = project();
+  const { json, run, refusal, path } = project();
   await json(...CREATE, '--budget', 3);
   const trials = await Promise.all([json('ask'), json('ask'), json('ask')]);
   trials.sort((a, b) => a.id - b.id);
@@ -21,6 +21,9 @@ test('a study is created, asked and told from the shell', async () => {
   expect(await json('tell', 2, '-inf', '--json')).toMatchObject({ state: 'failed' });
   expect(await json('tell', 3, '--fail', 'no GPU', '--json')).toMatchObject({ reason: 'no GPU' });
   expect(await refusal('tell', 1, 5)).toContain('already been told -0.00002');
+  const tell = (id) => runCli(['tell', id, '5', '--storage', path('stosoo.db')]);
+  await expect(tell('3')).rejects.toThrow(/already failed.*'stosoo import'/);
+  await expect(tell('4')).rejects.toThrow(/no trial 4. Ids run from 1 to 3.*'stosoo ask'/);
   expect((await json('best', '--json')).best).toMatchObject({
     params: trials[0].params,
     mean: -2e-5,

@@ -51,18 +51,8 @@ test('tunes a regression of any scale under a size limit, with workers', async (
     test: scores,
   } = await json(
     ...['tune', 'data.csv', '--target', 'price', '--budget', 4, '--seed', 1, '--workers', 1],
-    ...[
-      '--require',
-      'parameters<=5000',
-      '--param',
-      'width=int(16,64)',
-      '--param',
-      'depth=int(1,2)',
-      '--save',
-      'model',
-      '--json',
-      ...QUICK,
-    ],
+    ...['--param', 'width=int(16,64)', '--param', 'depth=int(1,2)', ...QUICK],
+    ...['--require', 'parameters<=5000', '--save', 'model', '--json'],
   );
   expect(data).toMatchObject({ task: 'regression', unused: ['id'], rows: { test: 260 } });
   expect(trials[best.trialIds[0] - 1].metrics.parameters).toBeLessThanOrEqual(5000);

@@ -60,6 +60,10 @@ test.each([
     '[ // runs\n{"lr":0.5,"opt":"adam","loss":1.25,},{"lr":0.001,"opt":true,"loss":2},]',
   ],
   [
+    'JSON in a fence',
+    '```json\n[{"lr":0.5,"opt":"adam","loss":1.25},{"lr":0.001,"opt":true,"loss":2}]\n```',
+  ],
+  [
     'a result with trials',
     `{ "trials": [{ "params": { "lr": 0.5, "opt": "adam" }, "score": { "loss": 1.25 } },
       { "params": { "lr": 0.001, "opt": true }, "score": 2 }] }`,

@@ -68,9 +68,17 @@ test.each([
   ['no-such-program', /no such program was found/],
   ['./train.sh', /it is not executable/],
   ['sh train.sh', /as separate words/],
+  ['sh src/train.sh --x {x}', /as separate words/],
+  ['no-such-program --x {x}', /as separate words/],
   ['GPU=1', /put 'env' first/],
 ])('%s is refused before any trial', (name, message) => {
   expect(() => program('', { command: [name] })).toThrow(message);
+});
+
+test("a parameter may be the program's name", async () => {
+  expect(await program('', { command: ['{x}', 'loss: 2'] }).run({ x: 'echo' })).toEqual({
+    loss: 2,
+  });
 });
 
 test('a folder that cannot be made is a mistake in the set-up, not in the trial', async () => {

@@ -34,6 +34,11 @@ test('a name that two parts of a file use is not guessed at', () => {
   expect([values.size, names()]).toEqual([0, ['train.loss', 'val.loss']]);
 });
 
+test('a column with no number in it is not among the names that appeared', () => {
+  const { values, names } = read('r.csv', 'epoch,loss,note\n1,,fine\n');
+  expect([values.size, names()]).toEqual([0, ['epoch']]);
+});
+
 test.each([
   ['r.json', '', /r\.json is empty/],
   ['r.json', '{\n  "loss": 0.3', /r\.json, line 2, column 14: /],

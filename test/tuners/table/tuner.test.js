@@ -80,6 +80,11 @@ describe('a saved model', () => {
     expect((await predict(folder, save('code,x\n1,37\n', 'one.csv'))).rows).toEqual([rows[1]]);
   });
 
+  test('warns of gaps in a column that had none in training', async () => {
+    const { warnings } = await predict(folder, save('code,x\n1,37\n1,\n1,NA\n', 'gaps.csv'));
+    expect(warnings).toEqual([expect.stringMatching(/row 3, column 'x': .*median \(2 cells/)]);
+  });
+
   test.each([
     ['a missing column', 'x,y\n1,2\n', /no column 'code'/],
     ['text for a number', 'x,code\n1,1\n2 lb,1\n', /row 3, column 'x': .* got '2 lb'/],
