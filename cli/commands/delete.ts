@@ -1,9 +1,10 @@
 import { createInterface } from 'node:readline/promises';
 import { storageLabel } from '../../src/study/storage/address.js';
-import { deleteStudy } from '../../src/study/view.js';
+import { deleteStudy, viewStudy } from '../../src/study/view.js';
 import { defineCommand } from '../command.js';
 import { EXIT } from '../exit.js';
 import { toggle } from '../flag.js';
+import { count } from '../output/format.js';
 import { note, print, printJson } from '../output/streams.js';
 import { jsonFlag, storageOf, studyFlags } from '../study-flags.js';
 
@@ -15,18 +16,26 @@ export default defineCommand({
   async run(args) {
     const storage = storageOf(args);
     const label = storageLabel(storage);
-    const which = args.name === undefined ? 'the only study' : `the study '${args.name}'`;
     const shouldAsk = !args.yes && process.stdin.isTTY && process.stderr.isTTY;
-    if (shouldAsk && !(await confirm(`Delete ${which} in ${label} for good?`))) {
+    const chosen = shouldAsk ? await confirmedStudy(storage, args.name) : { name: args.name };
+    if (!chosen) {
       note('Nothing was deleted.');
       return EXIT.failed;
     }
-    const name = await deleteStudy(storage, args.name);
+    const name = await deleteStudy(storage, chosen.name);
     if (args.json) printJson({ name, storage: label });
     else print(`Deleted the study '${name}' from ${label}.`);
     return EXIT.done;
   },
 });
+
+/** Finds the study first, so that the question can say what would be lost. */
+async function confirmedStudy(storage: string, name?: string) {
+  const study = await viewStudy(storage, name);
+  await study.close();
+  const what = `'${study.name}' and its ${count(study.trials().length, 'trial')}`;
+  return (await confirm(`Delete ${what} from ${study.label} for good?`)) ? study : undefined;
+}
 
 async function confirm(question: string): Promise<boolean> {
   const terminal = createInterface({ input: process.stdin, output: process.stderr });

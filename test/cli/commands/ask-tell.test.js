@@ -70,6 +70,21 @@ test('studies are listed, picked by name and deleted', async () => {
   expect([code, JSON.parse(stdout)]).toMatchObject([1, { name: 'b', best: null }]);
 });
 
+test('on a terminal, delete names what it would lose, and takes no for an answer', async () => {
+  const { json, start, write, path } = project();
+  write('terminal.cjs', 'process.stdin.isTTY = process.stderr.isTTY = true;');
+  await json(...CREATE, '--name', 'a');
+  const answer = (text) => {
+    const env = { NODE_OPTIONS: `--require ${JSON.stringify(path('terminal.cjs'))}` };
+    const { child, done } = start(['delete'], { env, stdio: 'pipe' });
+    child.stdin.write(text);
+    return done.finally(() => child.stdin.destroy());
+  };
+  const declined = await answer('\n');
+  expect(declined.stderr).toMatch(/Delete 'a' and its 0 trials[^]*Nothing was deleted/);
+  expect((await answer('y\n')).stdout).toContain("Deleted the study 'a'");
+});
+
 test('create gives a config the study that tune will use', async () => {
   const { json } = project({
     'a.json': '{"command": "echo loss={x}", "space": {"x": "int(1,9)"}, "minimize": "loss"}',
