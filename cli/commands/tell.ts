@@ -1,6 +1,6 @@
 import { InputError, show } from '../../src/input/errors.js';
 import type { Definition } from '../../src/search/definition.js';
-import { requiredMetrics } from '../../src/search/results.js';
+import { requiredMetrics } from '../../src/search/metrics.js';
 import { reopenStudy } from '../../src/study/open.js';
 import type { End } from '../../src/study/study.js';
 import type { StudySnapshot } from '../../src/study/view.js';

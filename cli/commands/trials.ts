@@ -1,6 +1,6 @@
 import { InputError } from '../../src/input/errors.js';
 import type { Definition } from '../../src/search/definition.js';
-import { requiredMetrics } from '../../src/search/results.js';
+import { requiredMetrics } from '../../src/search/metrics.js';
 import { trialsToCsv } from '../../src/study/exchange/write.js';
 import type { StudyTrial } from '../../src/study/types.js';
 import { viewStudy } from '../../src/study/view.js';

@@ -1,4 +1,4 @@
-import { requiredMetrics } from '../../src/search/results.js';
+import { requiredMetrics } from '../../src/search/metrics.js';
 import type { SearchStatus } from '../../src/search/types.js';
 import type { Progress, StudyTrial } from '../../src/study/types.js';
 import type { StudySnapshot } from '../../src/study/view.js';

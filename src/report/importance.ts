@@ -2,7 +2,7 @@ import { checkKeys, checkOneOf } from '../input/checks.js';
 import type { History } from '../search/history.js';
 import { surrogateOf, type Surrogate } from '../search/model/surrogate.js';
 import { randomFor } from '../search/random.js';
-import { requiredMetrics } from '../search/results.js';
+import { requiredMetrics } from '../search/metrics.js';
 import type { Point } from '../space/cube.js';
 import { hasPattern } from './analysis/pattern.js';
 import { metricRange, within } from './analysis/range.js';

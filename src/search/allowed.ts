@@ -44,7 +44,7 @@ export class Allowed {
   }
 
   isNew(params: AnyParams): boolean {
-    return !this.history.hasTried(params) && this.has(params);
+    return !this.history.tried(params) && this.has(params);
   }
 
   /** A uniformly drawn setting that is allowed and untried, or undefined when none is left. */

@@ -1,39 +1,128 @@
+import { edgesOf } from '../space/edges.js';
 import type { Algorithm } from './algorithms/algorithm.js';
-import { bestObserved, type History } from './history.js';
+import type { History, Setting } from './history.js';
+import { meanOf, requiredMetrics } from './metrics.js';
 import { Z90 } from './model/normal.js';
-import { surrogateOf } from './model/surrogate.js';
-import type { Best, Candidate } from './types.js';
+import { select } from './model/selection.js';
+import { surrogateOf, type Surrogate } from './model/surrogate.js';
+import { frontOf, standingsOf, type Standing } from './standings.js';
+import type { Best, Candidate, Estimate } from './types.js';
+
+const RUNNERS_UP = 5;
+/** How many of the leading settings are compared with the best. */
+const RIVALS = 24;
+/** From one draw of any normal distribution, x ± 4.84 |x| holds the mean at least 90% of the time. */
+const ONE_DRAW = 4.84;
 
 /** What the results so far say about the settings that were tried. */
 export class Assessment {
+  private readonly names: string[];
+  private readonly models: Surrogate[] = [];
+  private readonly standings: Standing[] = [];
+  private readonly pick: Setting | undefined;
+
   constructor(
     private readonly history: History,
-    private readonly algorithm: Algorithm,
-  ) {}
+    algorithm: Algorithm,
+  ) {
+    this.names = requiredMetrics(history.definition);
+    const { objectives, limits } = history.definition;
+    // An algorithm's own rule knows of one score and of no limits.
+    const plain = objectives.length === 1 && Object.keys(limits).length === 0;
+    this.pick = plain ? algorithm.recommend?.() : undefined;
+    const settings = select(history, this.pick);
+    if (!settings.some(({ complete }) => complete > 0)) return;
+    this.models = this.names.map((name) => surrogateOf(history, name, settings)!);
+    const wholeFront = !plain && this.models.every(({ exact }) => exact);
+    this.standings = standingsOf(history, this.models, wholeFront ? history.settings : settings);
+  }
 
   best(): Best | undefined {
-    const setting = this.algorithm.recommend?.() ?? bestObserved(this.history.settings);
-    const model = surrogateOf(this.history);
-    if (!setting || !model) return undefined;
-    const [{ mean, sd }] = model.predict([setting.point]);
-    const ends = [model.toValue(mean - Z90 * sd), model.toValue(mean + Z90 * sd)];
+    const { standings, pick } = this;
+    const best = standings.find(({ setting }) => setting === pick) ?? standings.at(0);
+    if (!best) return undefined;
     return {
-      params: { ...setting.params },
-      estimate: model.toValue(mean),
-      interval: [Math.min(...ends), Math.max(...ends)],
-      mean: this.history.sign * setting.mean,
-      count: setting.complete,
-      trialIds: setting.trials.filter(({ state }) => state === 'complete').map(({ id }) => id),
-      metrics: {},
-      feasible: true,
-      noise: Math.abs(model.toValue(mean + model.noise) - model.toValue(mean)),
-      runnersUp: [],
-      atEdge: [],
+      ...this.describe(best),
+      noise: this.noiseAt(best),
+      runnersUp: this.runnersUp(best).map((standing) => this.describe(standing)),
+      atEdge: edgesOf(this.history.cube, best.setting.point),
     };
   }
 
   front(): Candidate[] {
-    const best = this.best();
-    return best ? [best] : [];
+    const { objectives } = this.history.definition;
+    const front =
+      objectives.length > 1
+        ? frontOf(this.standings, objectives.length)
+        : this.standings.filter(({ setting }) => setting === this.pick);
+    return (front.length > 0 ? front : this.standings.slice(0, 1)).map((s) => this.describe(s));
+  }
+
+  private describe(standing: Standing): Candidate {
+    const { params, complete, trials } = standing.setting;
+    const { objectives, limits } = this.history.definition;
+    const named = this.names.flatMap((name, m) =>
+      name === 'score' && objectives.length === 1 && !(name in limits)
+        ? []
+        : [[name, this.estimate(standing, m)] as const],
+    );
+    return {
+      params: { ...params },
+      ...this.estimate(standing, 0),
+      count: complete,
+      trialIds: trials.filter(({ state }) => state === 'complete').map(({ id }) => id),
+      metrics: Object.fromEntries(named),
+      feasible: standing.excess === 0,
+    };
+  }
+
+  private estimate({ setting, predictions }: Standing, m: number): Estimate {
+    const model = this.models[m];
+    const mean = meanOf(this.history, setting, this.names[m]);
+    if (model.exact) return { estimate: mean, interval: [mean, mean], mean };
+    const scores = this.scoresIfAllEqual(m);
+    if (scores > 0) {
+      const reach = scores === 1 ? ONE_DRAW * Math.abs(mean) : 0;
+      return { estimate: mean, interval: [mean - reach, mean + reach], mean };
+    }
+    const { mean: target, sd } = predictions[m];
+    const ends = [target - Z90 * sd, target + Z90 * sd].map((end) => model.toValue(end));
+    return {
+      estimate: model.toValue(target),
+      interval: [Math.min(...ends), Math.max(...ends)],
+      mean,
+    };
+  }
+
+  /** How many values a metric has had if they are all the same, which gives a model no scale. */
+  private scoresIfAllEqual(m: number): number {
+    let [first, count] = [NaN, 0];
+    for (const trial of this.history.trials) {
+      if (trial.state !== 'complete') continue;
+      const value = this.history.valueOf(trial, this.names[m]);
+      if (count++ === 0) first = value;
+      else if (value !== first) return 0;
+    }
+    return count;
+  }
+
+  private noiseAt({ predictions: [{ mean }] }: Standing): number {
+    const [model] = this.models;
+    if (this.scoresIfAllEqual(0) > 0) return 0;
+    return Math.abs(model.toValue(mean + model.noise) / 2 - model.toValue(mean - model.noise) / 2);
+  }
+
+  /** The rivals for which a 90% interval of the difference from the best does not rule out a tie. */
+  private runnersUp(best: Standing): Standing[] {
+    const [model] = this.models;
+    const rivals = this.standings.filter((s) => s !== best && s.excess === 0).slice(0, RIVALS);
+    const covariance = model.covariance([best, ...rivals].map(({ setting }) => setting.point));
+    const isClose = ({ setting, predictions }: Standing, i: number) => {
+      if (model.exact) return setting.mean >= best.setting.mean;
+      const variance = covariance[0][0] + covariance[i + 1][i + 1] - 2 * covariance[0][i + 1];
+      const lead = best.predictions[0].mean - predictions[0].mean;
+      return lead <= Z90 * Math.sqrt(Math.max(0, variance));
+    };
+    return rivals.filter(isClose).slice(0, RUNNERS_UP);
   }
 }

@@ -62,8 +62,10 @@ export class History {
     return setting;
   }
 
-  hasTried(params: AnyParams): boolean {
-    return (this.byKey.get(this.keyOf(params))?.trials.length ?? 0) > 0;
+  /** The setting for these params, if it has had a trial. */
+  tried(params: AnyParams): Setting | undefined {
+    const setting = this.byKey.get(this.keyOf(params));
+    return setting?.trials.length ? setting : undefined;
   }
 
   /** A complete trial's value of an objective or another metric. */
@@ -147,27 +149,7 @@ export function recordOf(trial: Entry): TrialRecord {
   return record;
 }
 
-/** The settings that may be recommended: those with a score and, if there are any such, no failure. */
-export function eligible(settings: readonly Setting[]): Setting[] {
-  const scored = settings.filter((setting) => setting.complete > 0);
-  const sound = scored.filter((setting) => setting.failed === 0);
-  return sound.length > 0 ? sound : scored;
-}
-
-/** The first item with the highest value. */
-export function highest<T>(items: Iterable<T>, valueOf: (item: T) => number): T | undefined {
-  let best: T | undefined;
-  let bestValue = -Infinity;
-  for (const item of items) {
-    const value = valueOf(item);
-    if (best === undefined || value > bestValue) {
-      best = item;
-      bestValue = value;
-    }
-  }
-  return best;
-}
-
-export function bestObserved(settings: readonly Setting[]): Setting | undefined {
-  return highest(eligible(settings), (setting) => setting.mean);
+/** Whether repeating a setting would be a waste: it has failed, or was stopped early as hopeless. */
+export function isWrittenOff(setting: Setting): boolean {
+  return setting.failed > 0 || setting.stopped > 0;
 }

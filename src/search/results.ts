@@ -1,6 +1,7 @@
 import { isRecord } from '../input/checks.js';
 import { InputError, show } from '../input/errors.js';
 import { checkMetricName, type Definition } from './definition.js';
+import { requiredMetrics } from './metrics.js';
 import type { Metrics, Result } from './types.js';
 
 const MAX_METRICS = 100;
@@ -8,17 +9,12 @@ const MAX_METRICS = 100;
 /** A result that can be stored as JSON, or the reason why it fails its trial. */
 export type Outcome = { result: Result } | { reason: string };
 
-/** The metrics that every result must hold: the objectives, then the others that have a limit. */
-export function requiredMetrics({ objectives, limits }: Definition): string[] {
-  return [...new Set([...objectives.map(({ name }) => name), ...Object.keys(limits)])];
-}
-
 /** Checks what a user told. A result of the wrong shape is an error; NaN is only a failed trial. */
 export function checkResult(owner: string, given: unknown, definition: Definition): Outcome {
   const required = requiredMetrics(definition);
   const [first] = required;
   const metrics =
-    isRecord(given) && !('then' in given || 'dataSync' in given)
+    isRecord(given) && !('then' in given || 'dataSync' in given || Symbol.iterator in given)
       ? checkMetrics(owner, given)
       : { [first]: checkScore(`${owner}: the score`, given) };
 

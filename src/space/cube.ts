@@ -107,3 +107,15 @@ export class Cube {
 function snap(axis: AnyAxis, unit: number): number {
   return isDiscrete(axis) ? axis.unitAt(axis.indexAt(unit)) : Math.min(1, Math.max(0, unit));
 }
+
+/** Two different values of a choice count as half the squared length of an axis. */
+export const CHOICE_GAP = 0.5;
+
+export function squaredDistance({ axes }: Cube, a: Point, b: Point): number {
+  let sum = 0;
+  for (let d = 0; d < axes.length; d++) {
+    const gap = a[d] - b[d];
+    sum += axes[d].ordered ? gap * gap : gap === 0 ? 0 : CHOICE_GAP;
+  }
+  return sum;
+}

@@ -1,4 +1,5 @@
-import { highest, type Setting } from '../../search/history.js';
+import type { Setting } from '../../search/history.js';
+import { highest } from '../../search/ranking.js';
 import { Z90 } from '../../search/model/normal.js';
 import type { Surrogate } from '../../search/model/surrogate.js';
 import { gaussian, randomFor } from '../../search/random.js';

@@ -1,4 +1,5 @@
-import { highest, type Entry, type History, type Setting } from '../../search/history.js';
+import type { Entry, History, Setting } from '../../search/history.js';
+import { highest } from '../../search/ranking.js';
 import type { AnyAxis } from '../../space/axis.js';
 import type { Advice } from '../data.js';
 import { count, shorten, valueText } from '../format.js';

@@ -1,4 +1,4 @@
-import { highest } from '../../search/history.js';
+import { highest } from '../../search/ranking.js';
 import type { RangeParameter } from '../../space/types.js';
 import { anchorFor, effectOf } from '../analysis/effect.js';
 import type { Advice } from '../data.js';

@@ -1,5 +1,5 @@
 import { surrogateOf } from '../../search/model/surrogate.js';
-import { requiredMetrics } from '../../search/results.js';
+import { requiredMetrics } from '../../search/metrics.js';
 import type { StudyTrial } from '../../study/types.js';
 import { advise } from '../advice/advise.js';
 import type { MetricSummary, ReportData } from '../data.js';

@@ -1,4 +1,5 @@
-import { highest, type History } from '../../search/history.js';
+import type { History } from '../../search/history.js';
+import { highest } from '../../search/ranking.js';
 import type { Prediction } from '../../search/model/gaussian-process.js';
 import type { Surrogate } from '../../search/model/surrogate.js';
 import { isDiscrete, type AnyAxis } from '../../space/axis.js';

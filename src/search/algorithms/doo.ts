@@ -1,9 +1,10 @@
 import { checkKeys, checkPositive } from '../../input/checks.js';
 import { InputError } from '../../input/errors.js';
-import { highest } from '../history.js';
+import { isWrittenOff } from '../history.js';
+import { highest } from '../ranking.js';
 import type { AlgorithmKind } from './algorithm.js';
 import { stosoo, type StosooOptions } from './stosoo.js';
-import { isWrittenOff, meanReward, SampleTree, type Node } from './tree.js';
+import { meanReward, SampleTree, type Node } from './tree.js';
 
 export interface DooOptions extends Pick<StosooOptions, 'delta' | 'branching' | 'scoreRange'> {
   /**

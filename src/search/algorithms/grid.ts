@@ -1,6 +1,6 @@
 import { isDiscrete } from '../../space/axis.js';
 import type { Cube, Point } from '../../space/cube.js';
-import { bestObserved } from '../history.js';
+import { bestObserved } from '../ranking.js';
 import type { AlgorithmKind } from './algorithm.js';
 
 /** How many tried or ruled-out points in a row to pass over before drawing a setting instead. */

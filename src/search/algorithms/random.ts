@@ -1,4 +1,4 @@
-import { bestObserved } from '../history.js';
+import { bestObserved } from '../ranking.js';
 import type { AlgorithmKind } from './algorithm.js';
 
 /** Uniform draws from the unit cube, without repeats. */

@@ -5,11 +5,12 @@ import type { History } from '../history.js';
 import type { Algorithm, AlgorithmKind } from './algorithm.js';
 import { stochasticDoo } from './doo.js';
 import { grid } from './grid.js';
+import { guided } from './guided/guided.js';
 import { random } from './random.js';
 import { soo } from './soo.js';
 import { stosoo } from './stosoo.js';
 
-const KINDS = { guided: random, stosoo, soo, 'stochastic-doo': stochasticDoo, random, grid };
+const KINDS = { guided, stosoo, soo, 'stochastic-doo': stochasticDoo, random, grid };
 
 export type AlgorithmName = keyof typeof KINDS;
 

@@ -1,12 +1,15 @@
-import { bestObserved } from '../history.js';
+import { bestObserved } from '../ranking.js';
 import type { AlgorithmKind } from './algorithm.js';
 import { Stosoo, stosoo, type StosooOptions } from './stosoo.js';
 
 /**
  * SOO (Munos, 2011), for objectives without noise. It is StoSOO with one evaluation a cell, where
- * every bound has the same width, and the best observed score can be believed.
+ * every bound has the same width, and the best observed score can be believed. A cell's children
+ * are all evaluated before the sweep goes deeper.
  */
 class Soo extends Stosoo {
+  protected override readonly lingers = true;
+
   override recommend() {
     return bestObserved(this.history.settings);
   }

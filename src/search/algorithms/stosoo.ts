@@ -1,14 +1,13 @@
 import { checkInteger } from '../../input/checks.js';
 import type { Allowed } from '../allowed.js';
 import type { Memo } from '../events.js';
-import type { History, Setting } from '../history.js';
+import { isWrittenOff, type History, type Setting } from '../history.js';
 import type { Algorithm, AlgorithmKind, Proposal } from './algorithm.js';
 import { Sweep, type SweptTree } from './sweep.js';
 import {
   checkBranching,
   checkDelta,
   checkScoreRange,
-  isWrittenOff,
   meanReward,
   SampleTree,
   type Node,
@@ -39,6 +38,8 @@ export function stosooParameters(n: number, options: StosooOptions, noiseless = 
 export class Stosoo implements Algorithm {
   private readonly tree: SampleTree;
   private readonly sweep = new Sweep();
+  /** Whether a sweep stays at a depth until it has expanded a leaf there or passed it by. */
+  protected readonly lingers: boolean = false;
 
   constructor(
     private readonly options: StosooOptions,
@@ -59,6 +60,7 @@ export class Stosoo implements Algorithm {
       }
       const leaf = sweep.resume(this.rules(shallowest));
       if (leaf) {
+        if (this.lingers) sweep.h--;
         // JSON has no -Infinity.
         const position = [sweep.h, sweep.end, Number.isFinite(sweep.bMax) ? sweep.bMax : null];
         return { params: leaf.setting.params, memo: { ...tree.memo(leaf), sweep: position } };

@@ -2,9 +2,10 @@ import { checkFinite, checkInteger } from '../../input/checks.js';
 import { InputError, show } from '../../input/errors.js';
 import type { Allowed } from '../allowed.js';
 import type { Memo } from '../events.js';
-import { bestObserved, eligible, type History, type Setting } from '../history.js';
+import type { History, Setting } from '../history.js';
 import { Partition, type Cell } from '../partition.js';
 import { randomFor } from '../random.js';
+import { bestObserved, eligible } from '../ranking.js';
 
 export interface Node {
   /** Its place in the order of creation. */
@@ -101,7 +102,8 @@ export class SampleTree {
     const [best = 0, worst = 0] = [means[0], means.at(-1)];
     // The lower quartile stands in for the worst, which may be a diverged run's.
     const radius = best - (means[Math.floor(means.length * 0.75)] ?? 0) || best - worst || 1;
-    return { radius, floor: worst - radius };
+    // An infinite floor plus an infinite width would make a b-value that no sweep can select.
+    return { radius, floor: Math.max(-Number.MAX_VALUE, worst - radius) };
   }
 
   private split(node: Node): void {
@@ -141,11 +143,6 @@ export class SampleTree {
     }
     return undefined;
   }
-}
-
-/** Whether repeating a setting would be a waste: it has failed, or was stopped early as hopeless. */
-export function isWrittenOff(setting: Setting): boolean {
-  return setting.failed > 0 || setting.stopped > 0;
 }
 
 /** The paper's μ̂. A stopped trial counts as it stood, and a failure as the floor. */

@@ -1,127 +1,147 @@
-import type { Cube } from '../../space/cube.js';
-import { dot, factorRows, invert, rowStart, solveLower, solveUpper } from './cholesky.js';
-import type { Data } from './gaussian-process.js';
-import {
-  CHOICE_GAP,
-  Kernel,
-  LENGTHS,
-  NOISE,
-  RATE,
-  ROUGH,
-  SMOOTH,
-  type Hyperparameters,
-} from './kernel.js';
+import { CHOICE_GAP, type Cube, type Point } from '../../space/cube.js';
+import { dot, factorRows, invert, rowStart, solveUpper } from './cholesky.js';
+import { dataOf } from './data.js';
+import type { Evidence } from './evidence.js';
+import { centred } from './gaussian-process.js';
+import { ADDITIVE, BEND, LENGTHS, NOISE, RATE, ROUGH, SMOOTH } from './hyperparameters.js';
+import { priorMode, priorPenalty, type Hyperparameters } from './hyperparameters.js';
+import { ADDITIVE_RATE, Kernel } from './kernel.js';
 import { minimize, type Differentiable } from './lbfgs.js';
 
-/** A normal prior on each hyperparameter's logarithm, for targets of unit variance. */
-export function priorOf(cube: Cube): { mean: number[]; sd: number[] } {
-  const length = Math.log(0.35 * Math.sqrt(cube.axes.length));
-  return {
-    mean: [0, Math.log(0.02), Math.log(4), Math.log(0.01), ...cube.axes.map(() => length)],
-    sd: [1, 1.5, 1, 2, ...cube.axes.map(() => 1)],
-  };
+/** Evaluations of the posterior for a fit from scratch, and for one that follows on from another. */
+const FROM_SCRATCH = 30;
+const FOLLOWING_ON = 12;
+
+/** The most probable hyperparameters, rounded so that they are short to store. */
+export function fit(cube: Cube, evidence: Evidence, earlier?: Hyperparameters): Hyperparameters {
+  const f = negativeLogPosterior(cube, evidence);
+  const { x } = minimize(f, earlier ?? priorMode(cube), earlier ? FOLLOWING_ON : FROM_SCRATCH);
+  return x.map((entry) => Math.round(entry * 1000) / 1000 + 0);
 }
 
-/** The most probable hyperparameters that so many evaluations find from `start`. */
-export function fit(
-  cube: Cube,
-  data: Data,
-  start: Hyperparameters,
-  evaluations: number,
-): Hyperparameters {
-  return minimize(negativeLogPosterior(cube, data), start, evaluations).x;
-}
+const BEND_STEP = 1e-5;
 
-/** Rasmussen and Williams (2006), equations 5.8 and 5.9, with the constant mean fitted and priors added. */
-export function negativeLogPosterior(cube: Cube, data: Data): Differentiable {
-  const n = data.points.length;
-  const size = rowStart(n);
-  const prior = priorOf(cube);
-  const gaps = squaredGaps(cube, data);
-  const [L, W, distance, decay, ripple] = Array.from({ length: 5 }, () => new Float64Array(size));
+/** Rasmussen and Williams (2006), equations 5.8 and 5.9, with a fitted mean, a warp and priors. */
+export function negativeLogPosterior(cube: Cube, evidence: Evidence): Differentiable {
+  const points = evidence.observations.map(({ point }) => point);
+  const n = points.length;
+  const mode = priorMode(cube);
+  const covariances = new Covariances(cube, points);
+  const L = new Float64Array(rowStart(n));
+  const W = new Float64Array(rowStart(n));
   const work = new Float64Array(n * n);
 
   return (theta, gradient) => {
-    const { smooth, rough, rate, noise, weights } = new Kernel(cube, theta);
-    distance.fill(0);
-    gaps.forEach((gap, d) => {
-      const weight = weights[d];
-      for (let p = 0; p < size; p++) distance[p] += weight * gap[p];
-    });
-    for (let p = 0; p < size; p++) {
-      const s = (distance[p] = Math.sqrt(distance[p]));
-      decay[p] = smooth * Math.exp(-s);
-      ripple[p] = rough * Math.exp(-rate * s);
-      L[p] = (1 + s + (s * s) / 3) * decay[p] + ripple[p];
-    }
+    const kernel = new Kernel(cube, theta);
+    const { noise } = kernel;
+    const data = dataOf(evidence, evidence.warps(theta[BEND]));
+    covariances.fill(kernel, L);
     for (let i = 0; i < n; i++) L[rowStart(i) + i] += noise * data.noiseShare[i] + data.doubt[i];
     factorRows(L, 0, n);
 
     const alpha = centred(L, data.targets).residual;
-    let value = dot(alpha, alpha) / 2;
+    let value = dot(alpha, alpha) / 2 - data.stretch;
     for (let i = 0; i < n; i++) value += Math.log(L[rowStart(i) + i]);
     solveUpper(L, n, alpha);
-    invert(L, n, W, work);
 
     // The gradient is Σ Wᵢⱼ ∂Kᵢⱼ over the triangle, with W = K⁻¹ − ααᵀ and its diagonal halved.
+    invert(L, n, W, work);
     gradient.fill(0);
-    let [bySmooth, byRough, byRate] = [0, 0, 0];
     for (let i = 0, p = 0; i < n; i++) {
-      for (let j = 0; j <= i; j++, p++) {
-        const w = (W[p] - alpha[i] * alpha[j]) * (i === j ? 0.5 : 1);
-        const s = distance[p];
-        bySmooth += w * (1 + s + (s * s) / 3) * decay[p];
-        byRough += w * ripple[p];
-        byRate -= w * ripple[p] * rate * s;
-        if (i === j) gradient[NOISE] += w * noise * data.noiseShare[i];
-        // What is left to multiply by each axis's share of the squared distance.
-        W[p] = s === 0 ? 0 : w * (((1 + s) * decay[p]) / 3 + (rate * ripple[p]) / s);
-      }
+      for (let j = 0; j <= i; j++, p++) W[p] -= alpha[i] * alpha[j];
+      W[p - 1] /= 2;
+      gradient[NOISE] += W[p - 1] * noise * data.noiseShare[i];
     }
-    gradient[SMOOTH] = bySmooth;
-    gradient[ROUGH] = byRough;
-    gradient[RATE] = byRate;
-    gaps.forEach((gap, d) => (gradient[LENGTHS + d] = weights[d] * dot(W, gap)));
+    covariances.differentiate(kernel, W, gradient);
 
     // The scatter of replicates around their own means speaks of the noise alone.
     const { sumOfSquares, degrees } = data.scatter;
     value += (degrees * theta[NOISE] + sumOfSquares / noise) / 2;
     gradient[NOISE] += (degrees - sumOfSquares / noise) / 2;
 
-    theta.forEach((entry, h) => {
-      const z = (entry - prior.mean[h]) / prior.sd[h];
-      value += (z * z) / 2;
-      gradient[h] += z / prior.sd[h];
-    });
-    return value;
+    // The warp moves the data and not the matrix, so a difference is cheap.
+    const next = dataOf(evidence, evidence.warps(theta[BEND] + BEND_STEP));
+    let rise = data.stretch - next.stretch + (next.scatter.sumOfSquares - sumOfSquares) / noise / 2;
+    for (let i = 0; i < n; i++) rise += alpha[i] * (next.targets[i] - data.targets[i]);
+    gradient[BEND] = rise / BEND_STEP;
+
+    return value + priorPenalty(theta, mode, gradient);
   };
 }
 
-/** The generalized least-squares mean of the targets, and L⁻¹ (targets − mean). */
-export function centred(
-  L: Float64Array,
-  targets: readonly number[],
-): { mean: number; residual: Float64Array } {
-  const n = targets.length;
-  const ones = new Float64Array(n).fill(1);
-  const residual = new Float64Array(targets);
-  solveLower(L, n, ones);
-  solveLower(L, n, residual);
-  const mean = dot(ones, residual) / dot(ones, ones);
-  for (let i = 0; i < n; i++) residual[i] -= mean * ones[i];
-  return { mean, residual };
-}
+/** The kernel between every two of some fixed points, packed by rows, and its derivatives. */
+class Covariances {
+  /** For each axis, the squared distances along it. */
+  private readonly gaps: Float64Array[];
+  private readonly distance: Float64Array;
+  private readonly decay: Float64Array;
+  private readonly ripple: Float64Array;
 
-/** For each axis, the squared distance along it between every two points. */
-function squaredGaps(cube: Cube, { points }: Data): Float64Array[] {
-  return cube.axes.map(({ ordered }, d) => {
-    const gaps = new Float64Array(rowStart(points.length));
-    for (let i = 0, p = 0; i < points.length; i++) {
-      for (let j = 0; j <= i; j++, p++) {
-        const gap = points[i][d] - points[j][d];
-        gaps[p] = ordered ? gap * gap : gap === 0 ? 0 : CHOICE_GAP;
+  constructor(cube: Cube, points: Point[]) {
+    const triangle = () => new Float64Array(rowStart(points.length));
+    [this.distance, this.decay, this.ripple] = [triangle(), triangle(), triangle()];
+    this.gaps = cube.axes.map(({ ordered }, d) => {
+      const gaps = triangle();
+      for (let i = 0, p = 0; i < points.length; i++) {
+        for (let j = 0; j <= i; j++, p++) {
+          const gap = points[i][d] - points[j][d];
+          gaps[p] = ordered ? gap * gap : gap === 0 ? 0 : CHOICE_GAP;
+        }
       }
+      return gaps;
+    });
+  }
+
+  fill({ smooth, additive, rough, rate, weights }: Kernel, K: Float64Array): void {
+    const { gaps, distance, decay, ripple } = this;
+    const perAxis = additive / gaps.length;
+    distance.fill(0);
+    K.fill(0);
+    gaps.forEach((gap, d) => {
+      const weight = weights[d];
+      for (let p = 0; p < K.length; p++) {
+        const squared = weight * gap[p];
+        distance[p] += squared;
+        K[p] += perAxis / (1 + ADDITIVE_RATE * squared);
+      }
+    });
+    for (let p = 0; p < K.length; p++) {
+      const s = (distance[p] = Math.sqrt(distance[p]));
+      decay[p] = smooth * Math.exp(-s);
+      ripple[p] = rough * Math.exp(-rate * s);
+      K[p] += (1 + s + (s * s) / 3) * decay[p] + ripple[p];
     }
-    return gaps;
-  });
+  }
+
+  /** Adds Σ W ∂K for each of the kernel's hyperparameters. Call it once after each `fill`. */
+  differentiate({ additive, rate, weights }: Kernel, W: Float64Array, gradient: number[]): void {
+    const { gaps, distance, decay, ripple } = this;
+    let [bySmooth, byRough, byRate] = [0, 0, 0];
+    // What each axis's share of the squared distance is multiplied by. It takes over that array.
+    const slope = distance;
+    for (let p = 0; p < W.length; p++) {
+      const s = distance[p];
+      bySmooth += W[p] * (1 + s + (s * s) / 3) * decay[p];
+      byRough += W[p] * ripple[p];
+      byRate -= W[p] * ripple[p] * rate * s;
+      slope[p] = s === 0 ? 0 : W[p] * (((1 + s) * decay[p]) / 3 + (rate * ripple[p]) / s);
+    }
+    gradient[SMOOTH] += bySmooth;
+    gradient[ROUGH] += byRough;
+    gradient[RATE] += byRate;
+
+    const perAxis = additive / gaps.length;
+    gaps.forEach((gap, d) => {
+      const weight = weights[d];
+      let [byEffect, byReach, byDistance] = [0, 0, 0];
+      for (let p = 0; p < W.length; p++) {
+        const effect = 1 / (1 + ADDITIVE_RATE * weight * gap[p]);
+        byEffect += W[p] * effect;
+        byReach += W[p] * effect * (1 - effect);
+        byDistance += slope[p] * gap[p];
+      }
+      gradient[ADDITIVE] += perAxis * byEffect;
+      gradient[LENGTHS + d] += weight * byDistance + 2 * perAxis * byReach;
+    });
+  }
 }

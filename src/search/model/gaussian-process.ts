@@ -1,24 +1,19 @@
 import type { Point } from '../../space/cube.js';
-import { factorRows, rowStart, solveLower } from './cholesky.js';
-import { centred } from './fit.js';
+import { dot, factorRows, rowStart, solveLower } from './cholesky.js';
+import type { Data } from './data.js';
 import type { Kernel } from './kernel.js';
-
-/** What a Gaussian process is fitted to. Targets have about unit variance, and higher is better. */
-export interface Data {
-  points: Point[];
-  targets: number[];
-  /** The share of one run's noise variance that each target carries: 1 / count for a mean. */
-  noiseShare: number[];
-  /** Further variance, for a target that is a guess. */
-  doubt: number[];
-  /** How replicates scatter around their own means. */
-  scatter: { sumOfSquares: number; degrees: number };
-}
 
 export interface Prediction {
   mean: number;
   /** The uncertainty of the true value, without the noise of a run. */
   sd: number;
+}
+
+export interface ProcessOptions {
+  /** How many times `expect` may be called. */
+  room?: number;
+  /** How far below the fitted mean a place that is far from all data is taken to be. */
+  pessimism?: number;
 }
 
 const BATCH = 16;
@@ -35,22 +30,21 @@ export class GaussianProcess {
   private readonly residual: Float64Array;
   private readonly batch: Float64Array;
 
-  /** `room` is how many times `expect` may be called. */
   constructor(
     readonly kernel: Kernel,
     data: Data,
-    room = 0,
+    { room = 0, pessimism = 0 }: ProcessOptions = {},
   ) {
     const capacity = data.points.length + room;
     this.L = new Float64Array(rowStart(capacity));
-    this.columns = Array.from(kernel.weights, () => new Float64Array(capacity));
+    this.columns = kernel.weights.map(() => new Float64Array(capacity));
     this.batch = new Float64Array(BATCH * capacity);
     data.points.forEach((point, i) =>
       this.append(point, kernel.noise * data.noiseShare[i] + data.doubt[i]),
     );
     factorRows(this.L, 0, this.n);
 
-    const { mean, residual } = centred(this.L, data.targets);
+    const { mean, residual } = centred(this.L, data.targets, pessimism);
     this.mean = mean;
     this.residual = new Float64Array(capacity);
     this.residual.set(residual);
@@ -60,7 +54,7 @@ export class GaussianProcess {
    * Takes in a run whose result is not known yet, by adding one row to the factor. The mean stays
    * as it is, and the uncertainty shrinks as it will once the result is in.
    */
-  expect(point: Point, noise = this.kernel.noise): void {
+  expect(point: Point, noise: number): void {
     this.append(point, noise);
     factorRows(this.L, this.n - 1, this.n);
   }
@@ -109,4 +103,16 @@ export class GaussianProcess {
     this.kernel.fill(point, this.columns, i + 1, this.L, rowStart(i));
     this.L[rowStart(i) + i] += noise;
   }
+}
+
+/** The generalized least-squares mean of the targets less `shift`, and L⁻¹ (targets − that mean). */
+export function centred(L: Float64Array, targets: readonly number[], shift = 0) {
+  const n = targets.length;
+  const ones = new Float64Array(n).fill(1);
+  const residual = new Float64Array(targets);
+  solveLower(L, n, ones);
+  solveLower(L, n, residual);
+  const mean = dot(ones, residual) / dot(ones, ones) - shift;
+  for (let i = 0; i < n; i++) residual[i] -= mean * ones[i];
+  return { mean, residual };
 }

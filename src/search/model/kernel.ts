@@ -1,76 +1,80 @@
-import type { Cube, Point } from '../../space/cube.js';
+import { CHOICE_GAP, type Cube, type Point } from '../../space/cube.js';
+import { ADDITIVE, LENGTHS, NOISE, RATE, ROUGH, SMOOTH } from './hyperparameters.js';
+import type { Hyperparameters } from './hyperparameters.js';
+
+/** Gives the additive part about the reach of the smooth one. */
+export const ADDITIVE_RATE = 0.3;
 
 /**
- * The model's hyperparameters, as logarithms: the entries named below, then one length scale for
- * each axis.
- */
-export type Hyperparameters = readonly number[];
-
-/** The variance of the smooth part. */
-export const SMOOTH = 0;
-/** The variance of the rough part. */
-export const ROUGH = 1;
-/** How many times faster than the smooth part the rough part varies. */
-export const RATE = 2;
-/** The variance of one run's noise. */
-export const NOISE = 3;
-export const LENGTHS = 4;
-
-/** What two different values of a choice add to a squared distance, before scaling. */
-export const CHOICE_GAP = 0.5;
-
-/**
- * The covariance of the objective at two points: a Matérn 5/2 kernel for its broad shape, plus an
- * exponential one for the ripples that real objectives have. Both see the same scaled distance.
+ * The covariance of the objective at two points, in three parts that share their length scales:
+ * Matérn 5/2 for the broad shape, a Cauchy kernel on each axis for effects that hold whatever the
+ * other parameters are, and an exponential kernel for the ripples that real objectives have.
  */
 export class Kernel {
   readonly smooth: number;
+  readonly additive: number;
   readonly rough: number;
   readonly rate: number;
   readonly noise: number;
+  readonly lengths: number[];
   /** 5 / length² for each axis. */
-  readonly weights: Float64Array;
+  readonly weights: number[];
   private readonly ordered: boolean[];
+  private effects = new Float64Array(0);
 
   constructor(cube: Cube, hyperparameters: Hyperparameters) {
-    [this.smooth, this.rough, this.rate, this.noise] = hyperparameters.map(Math.exp);
-    this.weights = Float64Array.from(
-      cube.axes,
-      (_, d) => 5 * Math.exp(-2 * hyperparameters[LENGTHS + d]),
-    );
+    const values = hyperparameters.map(Math.exp);
+    this.smooth = values[SMOOTH];
+    this.additive = values[ADDITIVE];
+    this.rough = values[ROUGH];
+    this.rate = values[RATE];
+    this.noise = values[NOISE];
+    this.lengths = values.slice(LENGTHS);
+    this.weights = this.lengths.map((length) => 5 / length ** 2);
     this.ordered = cube.axes.map((axis) => axis.ordered);
   }
 
   get variance(): number {
-    return this.smooth + this.rough;
+    return this.smooth + this.additive + this.rough;
   }
 
   /**
    * Writes the covariances of `point` with the first n of some points to `out`, from `at` on.
    * `columns[d]` holds those points' coordinates along axis d.
    */
-  fill(
-    point: Point,
-    columns: readonly Float64Array[],
-    n: number,
-    out: Float64Array,
-    at: number,
-  ): void {
+  fill(point: Point, columns: readonly Float64Array[], n: number, out: Float64Array, at: number) {
+    if (this.effects.length < n) this.effects = new Float64Array(columns[0].length);
+    const { effects, smooth, rough, rate } = this;
+    effects.fill(0, 0, n);
     out.fill(0, at, at + n);
     for (let d = 0; d < columns.length; d++) {
       const column = columns[d];
       const unit = point[d];
       const weight = this.weights[d];
       if (this.ordered[d]) {
-        for (let i = 0; i < n; i++) out[at + i] += weight * (column[i] - unit) * (column[i] - unit);
+        for (let i = 0; i < n; i++) {
+          const squared = weight * (column[i] - unit) * (column[i] - unit);
+          out[at + i] += squared;
+          effects[i] += 1 / (1 + ADDITIVE_RATE * squared);
+        }
       } else {
-        for (let i = 0; i < n; i++) out[at + i] += weight * CHOICE_GAP * Number(column[i] !== unit);
+        const squared = weight * CHOICE_GAP;
+        const loss = 1 - 1 / (1 + ADDITIVE_RATE * squared);
+        for (let i = 0; i < n; i++) {
+          const differs = Number(column[i] !== unit);
+          out[at + i] += squared * differs;
+          effects[i] += 1 - loss * differs;
+        }
       }
     }
-    const { smooth, rough, rate } = this;
-    for (let i = at; i < at + n; i++) {
-      const s = Math.sqrt(out[i]);
-      out[i] = smooth * (1 + s + out[i] / 3) * Math.exp(-s) + rough * Math.exp(-rate * s);
+    const perAxis = this.additive / columns.length;
+    for (let i = 0; i < n; i++) {
+      const squared = out[at + i];
+      const s = Math.sqrt(squared);
+      out[at + i] =
+        smooth * (1 + s + squared / 3) * Math.exp(-s) +
+        perAxis * effects[i] +
+        rough * Math.exp(-rate * s);
     }
   }
 }

@@ -30,17 +30,6 @@ export function logCdf(z: number): number {
   return z < -TAIL ? logDensity(z) - Math.log(tailFraction(-z) - z) : Math.log(cdf(z));
 }
 
-/** The z for which Φ(z) = p, by Newton's method on log Φ, which is concave. */
-export function quantile(p: number): number {
-  if (p > 0.5) return -quantile(1 - p);
-  let z = -Math.sqrt(-2 * Math.log(2 * p));
-  for (let i = 0; i < 5; i++) {
-    const logP = logCdf(z);
-    z -= (logP - Math.log(p)) * Math.exp(logP - logDensity(z));
-  }
-  return z;
-}
-
 /** log E[max(0, X)] for a normal X, which still ranks candidates where the plain value underflows. */
 export function logExpectedGain(mean: number, sd: number): number {
   const z = mean / sd;

@@ -1,61 +1,74 @@
-import type { Point } from '../../space/cube.js';
+import type { Cube, Point } from '../../space/cube.js';
 import type { History, Setting } from '../history.js';
-import { fit, priorOf } from './fit.js';
-import { GaussianProcess, type Data, type Prediction } from './gaussian-process.js';
+import { metricOf } from '../metrics.js';
+import { dataOf, JITTER } from './data.js';
+import { evidenceOf, type Evidence } from './evidence.js';
+import { fit } from './fit.js';
+import { GaussianProcess, type Prediction, type ProcessOptions } from './gaussian-process.js';
+import { BEND, type Hyperparameters } from './hyperparameters.js';
 import { Kernel } from './kernel.js';
-import { halfRankWarp } from './warp.js';
+import { select } from './selection.js';
+import type { Warp } from './warp.js';
 
 /**
  * A model of one metric over the whole cube. It works on a warped scale of about unit variance,
  * on which diverged runs are tamed and higher is better.
  */
-export interface Surrogate {
-  predict(points: readonly Point[]): Prediction[];
-  /** From the model's scale to the user's units. It is decreasing when the metric is minimized. */
-  toValue(target: number): number;
-  toTarget(value: number): number;
+export class Surrogate {
+  readonly exact: boolean;
   /** The standard deviation of one run, on the model's scale. */
   readonly noise: number;
+  readonly lengths: readonly number[];
+  private readonly process: GaussianProcess;
+  private readonly warp: Warp;
+
+  /** `sign` turns the metric's values into the evidence's rewards. */
+  constructor(
+    cube: Cube,
+    evidence: Evidence,
+    hyperparameters: Hyperparameters,
+    readonly sign: number,
+    options?: ProcessOptions,
+  ) {
+    const kernel = new Kernel(cube, hyperparameters);
+    this.exact = evidence.exact;
+    this.noise = evidence.exact ? 0 : Math.sqrt(kernel.noise);
+    this.lengths = kernel.lengths;
+    this.warp = evidence.warps(hyperparameters[BEND]);
+    this.process = new GaussianProcess(kernel, dataOf(evidence, this.warp), options);
+  }
+
+  predict(points: readonly Point[]): Prediction[] {
+    return this.process.predict(points);
+  }
+
+  covariance(points: readonly Point[]): number[][] {
+    return this.process.covariance(points);
+  }
+
+  /** Counts on one more run at this point, whose result is not known. */
+  expect(point: Point): void {
+    this.process.expect(point, this.noise ** 2 + JITTER);
+  }
+
+  /** From the model's scale to the user's units. It is decreasing when the metric is minimized. */
+  toValue(target: number): number {
+    return this.sign * this.warp.back(target) + 0;
+  }
+
+  toTarget(value: number): number {
+    return this.warp.forward(this.sign * value);
+  }
 }
 
-/**
- * Models a metric (by default the first objective) from these settings (by default all), or from
- * a bounded selection of them. Undefined before any score.
- */
+/** Models a metric, by default the first objective. Undefined before any score. */
 export function surrogateOf(
   history: History,
-  metric = history.definition.objectives[0].name,
-  settings: readonly Setting[] = history.settings,
+  name = history.definition.objectives[0].name,
+  settings: Setting[] = select(history),
 ): Surrogate | undefined {
-  const { cube, definition } = history;
-  const objective = definition.objectives.find(({ name }) => name === metric);
-  const sign = objective?.direction === 'maximize' ? 1 : -1;
-  const scored = settings.filter((setting) => setting.complete > 0);
-  const kept = scored.filter((_, i) => i % Math.ceil(scored.length / 200) === 0);
-  if (kept.length === 0) return undefined;
-  const means = kept.map(({ trials, complete }) =>
-    trials.reduce(
-      (sum, trial) =>
-        sum + (trial.state === 'complete' ? (sign * history.valueOf(trial, metric)) / complete : 0),
-      0,
-    ),
-  );
-  const warp = halfRankWarp(means);
-  const data: Data = {
-    points: kept.map(({ point }) => point),
-    targets: means.map((mean) => warp.forward(mean)),
-    noiseShare: kept.map(({ complete }) => 1 / complete),
-    doubt: kept.map(() => 0),
-    scatter: { sumOfSquares: 0, degrees: 0 },
-  };
-  const process = new GaussianProcess(
-    new Kernel(cube, fit(cube, data, priorOf(cube).mean, 30)),
-    data,
-  );
-  return {
-    predict: (points) => process.predict(points),
-    toValue: (target) => sign * warp.back(target),
-    toTarget: (value) => warp.forward(sign * value),
-    noise: Math.sqrt(process.kernel.noise),
-  };
+  if (!settings.some(({ complete }) => complete > 0)) return undefined;
+  const metric = metricOf(history.definition, name);
+  const evidence = evidenceOf(history, metric, settings);
+  return new Surrogate(history.cube, evidence, fit(history.cube, evidence), metric.sign);
 }

@@ -3,7 +3,7 @@ import { matchName } from '../../input/csv/names.js';
 import type { Column, Table } from '../../input/csv/table.js';
 import { InputError, show } from '../../input/errors.js';
 import type { Definition } from '../../search/definition.js';
-import { requiredMetrics } from '../../search/results.js';
+import { requiredMetrics } from '../../search/metrics.js';
 import { METRIC_PREFIX, PARAM_PREFIX } from './write.js';
 
 export interface Columns {

@@ -1,0 +1,40 @@
+import { squaredDistance, type Point } from '../../../space/cube.js';
+import type { AnyParams } from '../../../space/types.js';
+import type { Allowed } from '../../allowed.js';
+import type { History } from '../../history.js';
+import { randomFor, shuffled, type Random } from '../../random.js';
+import { highest } from '../../ranking.js';
+
+const MOST_OPENING_TRIALS = 7;
+/** People choose ranges around what they expect to work, so the opening stays off their ends. */
+const MARGIN = 0.15;
+
+/** The first points to try: the centre, then a Latin hypercube. */
+export function openingOf({ cube, definition }: History): Point[] {
+  const { budget, seed } = definition;
+  const size = Math.min(2 * cube.axes.length + 1, MOST_OPENING_TRIALS, Math.ceil(budget / 2));
+  const random = randomFor(seed, 'opening');
+  const strata = Array.from({ length: size - 1 }, (_, i) => i);
+  const columns = cube.axes.map((axis) => {
+    const margin = axis.ordered && axis.size > 3 ? MARGIN : 0;
+    return shuffled(strata, random).map(
+      (i) => margin + ((1 - 2 * margin) * (i + random())) / strata.length,
+    );
+  });
+  return [cube.centre, ...strata.map((i) => cube.snap(columns.map((column) => column[i])))];
+}
+
+const DRAWS = 8;
+const NEWEST = 256;
+
+/** For when the results point nowhere: of a few new settings, the farthest from the tried ones. */
+export function drawApart(history: History, allowed: Allowed, random: Random) {
+  const { cube } = history;
+  const tried = history.settings.slice(-NEWEST);
+  const drawn: AnyParams[] = [];
+  for (let params; drawn.length < DRAWS && (params = allowed.drawNew(random));) drawn.push(params);
+  return highest(drawn, (params) => {
+    const point = cube.encode(params);
+    return Math.min(...tried.map((other) => squaredDistance(cube, point, other.point)));
+  });
+}

@@ -1,0 +1,88 @@
+import type { Definition } from './definition.js';
+import type { History, Setting } from './history.js';
+import { nonDominated } from './ranking.js';
+import type { Limit } from './types.js';
+
+/** A measured quantity. Its rewards are its values times `sign`, so that higher is better. */
+export interface Metric {
+  name: string;
+  sign: 1 | -1;
+}
+
+/** The metrics that every result must hold: the objectives, then the others that have a limit. */
+export function requiredMetrics({ objectives, limits }: Definition): string[] {
+  return [...new Set([...objectives.map(({ name }) => name), ...Object.keys(limits)])];
+}
+
+export function metricOf({ objectives, limits }: Definition, name: string): Metric {
+  const objective = objectives.find((other) => other.name === name);
+  const rises = objective
+    ? objective.direction === 'maximize'
+    : name in limits && limits[name].max === undefined;
+  return { name, sign: rises ? 1 : -1 };
+}
+
+/** The mean of a required metric over a setting's complete trials. */
+export function meanOf(history: History, setting: Setting, name: string): number {
+  let [mean, count] = [0, 0];
+  for (const trial of setting.trials) {
+    if (trial.state === 'complete') mean += history.valueOf(trial, name) / ++count - mean / count;
+  }
+  return mean;
+}
+
+/** How far a value lies outside a limit, as a share of the bound that it breaks. */
+export function excess(value: number, { min = -Infinity, max = Infinity }: Limit): number {
+  const bound = Math.min(max, Math.max(min, value));
+  return Math.abs(value - bound) / (Math.abs(bound) || 1);
+}
+
+export function isWithinLimits(history: History, setting: Setting): boolean {
+  const { limits } = history.definition;
+  for (const name in limits) {
+    if (excess(meanOf(history, setting, name), limits[name]) > 0) return false;
+  }
+  return true;
+}
+
+export function observedFront(history: History, settings: readonly Setting[]): Setting[] {
+  const { definition } = history;
+  const metrics = definition.objectives.map(({ name }) => metricOf(definition, name));
+  return nonDominated(settings, (setting) =>
+    metrics.map(({ name, sign }) => sign * meanOf(history, setting, name)),
+  );
+}
+
+/** Where different settings tie, the values are coarse, and a replicate can match by chance. */
+const MATCHES_IF_COARSE = 3;
+
+/**
+ * Whether a setting always gives this metric the same value: because the user says so, or because
+ * replicates have matched and none has differed. Until one does, a count that is told beside a
+ * fractional metric, such as bytes beside an accuracy, is taken to be exact too.
+ */
+export function isExact(history: History, name: string): boolean {
+  const { definition, settings, trials } = history;
+  if (definition.noise === 'none') return true;
+  let matches = 0;
+  for (const setting of settings) {
+    if (setting.complete < 2) continue;
+    const complete = setting.trials.filter(({ state }) => state === 'complete');
+    const first = history.valueOf(complete[0], name);
+    if (complete.some((trial) => history.valueOf(trial, name) !== first)) return false;
+    matches += complete.length - 1;
+  }
+  if (matches >= MATCHES_IF_COARSE || (matches > 0 && !hasTies(history, name))) return true;
+
+  const isCount = (metric: string) =>
+    trials.every((t) => t.state !== 'complete' || Number.isInteger(history.valueOf(t, metric)));
+  return isCount(name) && !requiredMetrics(definition).every(isCount);
+}
+
+function hasTies(history: History, name: string): boolean {
+  const seen = new Set<number>();
+  return history.settings.some(
+    (setting) =>
+      setting.complete > 0 && seen.size === seen.add(meanOf(history, setting, name)).size,
+  );
+}

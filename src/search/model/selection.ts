@@ -1,0 +1,47 @@
+import { squaredDistance } from '../../space/cube.js';
+import type { History, Setting } from '../history.js';
+import { isWithinLimits, observedFront } from '../metrics.js';
+import { eligible, topOf } from '../ranking.js';
+
+/** A model sees at most this many settings, which bounds the cost of an ask. */
+export const MODEL_SIZE = 160;
+
+const LEADERS = 6;
+const MOST_REPLICATED = 16;
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+
+/**
+ * The ended settings that a model should see: all, while they fit. After that, a few leaders and
+ * then in turn their neighbours, the newest settings and a spread of the rest. Picking many by
+ * their scores would pick the lucky ones, and make every estimate too good.
+ */
+export function select(history: History, favourite?: Setting, size = MODEL_SIZE): Setting[] {
+  const ended = history.settings.filter(({ trials, running }) => trials.length > running);
+  if (ended.length <= size) return ended;
+
+  const leaders = [...(favourite ? [favourite] : []), ...leadersOf(history, ended, size / 3)];
+  const replicated = ended.filter(({ complete }) => complete > 1);
+  const chosen = new Set([
+    ...leaders,
+    ...topOf(replicated, MOST_REPLICATED, ({ complete }) => complete),
+  ]);
+  const centre = (leaders[0] ?? ended[0]).point;
+  const nearest = topOf(ended, size, ({ point }) => -squaredDistance(history.cube, point, centre));
+  for (let i = 0; chosen.size < size; i++) {
+    // Squaring favours the early settings, which lie all over the space.
+    const spread = Math.floor(((i * GOLDEN_RATIO) % 1) ** 2 * ended.length);
+    for (const setting of [nearest[i], ended[spread], ended[ended.length - 1 - (i >> 1)]]) {
+      if (chosen.size < size) chosen.add(setting);
+    }
+  }
+  return [...chosen];
+}
+
+function leadersOf(history: History, ended: Setting[], most: number): Setting[] {
+  const scored = eligible(ended);
+  const within = scored.filter((setting) => isWithinLimits(history, setting));
+  const pool = within.length > 0 ? within : scored;
+  if (history.definition.objectives.length === 1) return topOf(pool, LEADERS, ({ mean }) => mean);
+  const front = observedFront(history, pool);
+  return front.filter((_, i) => i % Math.ceil(front.length / most) === 0);
+}
