@@ -1,7 +1,8 @@
 import { copyFileSync, existsSync, readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { choice, float } from '../../src/index.js';
-import { listStudies, viewStudy } from '../../src/study/view.js';
+import { openStorage } from '../../src/study/storage/address.js';
+import { listStudies } from '../../src/study/view.js';
 import { STORED } from './fixtures/format-1.js';
 import { newFile, open, work } from './scripts.js';
 
@@ -95,23 +96,48 @@ test.each([
   expect(existsSync(storage)).toBe(false);
 });
 
-test.each(Object.keys(STORED))(
-  'the stored %s study of format 1 opens and goes on',
-  async (name) => {
+describe('a file of format 1', () => {
+  const fixture = (file) => new URL(`fixtures/${file}`, import.meta.url);
+  const stored = JSON.parse(readFileSync(fixture('format-1.json')));
+  function copy() {
     const storage = newFile();
-    copyFileSync(new URL('fixtures/format-1.db', import.meta.url), storage);
-    const stored = JSON.parse(readFileSync(new URL('fixtures/format-1.json', import.meta.url)))[
-      name
-    ];
-    const view = await viewStudy(storage, name);
-    expect(view.trials()).toEqual(stored);
-    await view.close();
+    copyFileSync(fixture('format-1.db'), storage);
+    return storage;
+  }
 
+  test('reads as it was written', async () => {
+    const studies = await listStudies(copy());
+    expect(Object.fromEntries(studies.map(({ name, trials }) => [name, trials()]))).toEqual(stored);
+    expect(studies.find(({ name }) => name === 'used up').status.ended.reason).toBe('exhausted');
+  });
+
+  test.each(Object.keys(STORED))('lets its %s study go on', async (name) => {
     const { options, result } = STORED[name];
-    const study = await open({ direction: undefined, ...options, storage, name, budget: 20 });
-    expect((await study.ask()).id).toBe(stored.at(-1).id);
-    await study.fail(stored.at(-1).id);
+    const study = await open({
+      direction: undefined,
+      ...options,
+      storage: copy(),
+      name,
+      budget: 24,
+    });
+    const interrupted = await study.ask();
+    expect(stored[name].at(-1)).toMatchObject(interrupted);
+    await study.tell(interrupted, result(interrupted));
     await work(study, result);
-    expect(await study.status()).toMatchObject({ asked: 20, running: 0 });
-  },
-);
+    expect(await study.status()).toMatchObject({ asked: 24, running: 0 });
+  });
+
+  test('holds the events that the manual lists, and what the guided search remembers', async () => {
+    const storage = await openStorage(copy(), { create: false });
+    onTestFinished(() => storage.close());
+    const eventsOf = async (name) =>
+      (await storage.read(name, 0)).flatMap((entry) => JSON.parse(entry).events);
+    const events = [...(await eventsOf('guided')), ...(await eventsOf('used up'))];
+    const manual = readFileSync(new URL('../../docs/storage.md', import.meta.url), 'utf8');
+    const listed = [...manual.split('### Events')[1].matchAll(/^\| `(\w+)`/gm)].map(
+      ([, type]) => type,
+    );
+    expect(new Set(events.map(({ type }) => type))).toEqual(new Set(listed));
+    expect((await eventsOf('guided')).some(({ memo }) => memo)).toBe(true);
+  });
+});
