@@ -87,37 +87,37 @@ async function open() {
   }
 }
 
-const [WORKERS, ROUNDS, TRIAL_MS] = [32, 10, 5000];
+const [WORKERS, BUDGET] = [32, 320];
 
 /** Each worker is a process with its own connection and its own model, as on 32 machines. */
+async function share(storage: string, trialMs: number) {
+  const body = `
+    import { setTimeout as sleep } from 'node:timers/promises';
+    console.error('loaded');
+    await process.stdin.toArray();
+    const objective = (_, trial) => sleep(${trialMs}, score(trial));
+    const start = performance.now();
+    await tune({ ...problem, ...${JSON.stringify({ storage, budget: BUDGET })}, objective });
+    console.log(performance.now() - start);`;
+  const all = Array.from({ length: WORKERS }, () =>
+    spawn(process.execPath, script(body), { cwd: ROOT }),
+  );
+  await Promise.all(all.map(({ stderr }) => once(stderr, 'data')));
+  for (const child of all) child.stderr.pipe(process.stderr);
+  return Promise.all(
+    all.map(async ({ stdin, stdout }) => (stdin.end(), parseFloat(await text(stdout)))),
+  );
+}
+
+/** Times run from each process's call of `tune` to its return. */
 async function postgres() {
   const server = await startPostgres();
   try {
-    const options = { storage: await server.database(), budget: WORKERS * ROUNDS };
-    const body = `
-      import { setTimeout as sleep } from 'node:timers/promises';
-      console.error('loaded');
-      await process.stdin.toArray();
-      const start = performance.now();
-      let trials = 0;
-      const objective = (_, trial) => (trials++, sleep(${TRIAL_MS}, score(trial)));
-      await tune({ ...problem, ...${JSON.stringify(options)}, objective });
-      console.log(JSON.stringify([trials * ${TRIAL_MS}, performance.now() - start]));`;
-    const all = Array.from({ length: WORKERS }, () =>
-      spawn(process.execPath, script(body), { cwd: ROOT }),
-    );
-    await Promise.all(all.map(({ stderr }) => once(stderr, 'data')));
-    for (const child of all) child.stderr.pipe(process.stderr);
-    const times = await Promise.all(
-      all.map(
-        async ({ stdin, stdout }) => (stdin.end(), JSON.parse(await text(stdout)) as number[]),
-      ),
-    );
-    const sum = (column: number) => times.reduce((total, row) => total + row[column], 0);
-    console.log(
-      `${WORKERS} processes on PostgreSQL, ${options.budget} guided trials of ${TRIAL_MS / 1000} s: ` +
-        `busy ${((100 * sum(0)) / sum(1)).toFixed(1)}% of the time from calling tune() to its return`,
-    );
+    console.log(`${WORKERS} processes on PostgreSQL, ${BUDGET} guided trials:`);
+    const spent = (await share(await server.database(), 5000)).reduce((sum, ms) => sum + ms);
+    console.log(`  of 5 s each: busy ${((100 * BUDGET * 5000) / spent).toFixed(1)}% of the time`);
+    const longest = Math.max(...(await share(await server.database(), 0)));
+    console.log(`  that take no time: ${((1000 * BUDGET) / longest).toFixed(0)} trials a second`);
   } finally {
     await server.remove();
   }
