@@ -68,7 +68,10 @@ async function open() {
     const options = `{ ...problem, ...${JSON.stringify({ storage, algorithm, budget: 10_100 })} }`;
     await measure(`
       const study = await openStudy(${options});
-      for (let trial; (trial = await study.ask()).id <= 10_000; ) await study.tell(trial, score(trial));
+      for (let i = 0; i < 10_000; i++) {
+        const trial = await study.ask();
+        await study.tell(trial, score(trial));
+      }
       await study.close();`);
     const times = [];
     for (let i = 0; i < 3; i++) {
@@ -103,7 +106,7 @@ async function share(storage: string, trialMs: number) {
     spawn(process.execPath, script(body), { cwd: ROOT }),
   );
   await Promise.all(all.map(({ stderr }) => once(stderr, 'data')));
-  for (const child of all) child.stderr.pipe(process.stderr);
+  for (const { stderr } of all) stderr.on('data', (chunk: Buffer) => process.stderr.write(chunk));
   return Promise.all(
     all.map(async ({ stdin, stdout }) => (stdin.end(), parseFloat(await text(stdout)))),
   );
