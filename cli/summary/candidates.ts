@@ -20,16 +20,14 @@ export function formatterFor({ estimate, interval: [low, high] }: Estimate) {
 /** A row for each setting: its estimates, how often it was run, and its values. */
 export function candidateTable({ objectives, space }: Definition, rows: Candidate[]): string[] {
   if (rows.length === 0) return [];
-  const score = formatterFor(rows[0]);
-  const columns: [title: string, cell: (row: Candidate) => string][] = [
-    [objectives[0].name, (row) => score(row.estimate)],
-  ];
-  if (rows.some(({ interval: [low, high] }) => low !== high)) {
-    columns.push(['90% interval', (row) => row.interval.map(score).join(' to ')]);
-  }
-  for (const [name, first] of Object.entries(rows[0].metrics)) {
-    if (name === objectives[0].name) continue;
-    columns.push([name, (row) => formatterFor(first)(row.metrics[name].estimate)]);
+  const columns: [title: string, cell: (row: Candidate) => string][] = [];
+  for (const name of new Set([objectives[0].name, ...Object.keys(rows[0].metrics)])) {
+    const known = (row: Candidate) => (name === objectives[0].name ? row : row.metrics[name]);
+    const format = formatterFor(known(rows[0]));
+    columns.push([name, (row) => format(known(row).estimate)]);
+    if (rows.map(known).some(({ interval: [low, high] }) => low !== high)) {
+      columns.push(['90% interval', (row) => known(row).interval.map(format).join(' to ')]);
+    }
   }
   columns.push(['runs', (row) => String(row.count)]);
   for (const name of Object.keys(space))

@@ -66,6 +66,16 @@ test('shows a front as a table', async () => {
   ]);
 });
 
+test('a front has an interval for whichever objective is noisy', async () => {
+  const { text, front } = await summarize(
+    { space: { x: int(1, 40) }, objectives: { kB: 'minimize', acc: 'maximize' } },
+    ({ params: { x }, seed }) => ({ kB: 100 * x, acc: x / 50 + (seed % 100) / 1000 }),
+  );
+  const shown = numbersIn(text, /kB +acc +90% interval +runs +x\n +\d+ +(\S+) +(\S+) to (\S+)/);
+  const { estimate, interval } = front[0].metrics.acc;
+  [estimate, ...interval].forEach((value, i) => expect(shown[i]).toBeCloseTo(value, 2));
+});
+
 test('says so when nothing has a score', async () => {
   const options = { space: { x: float(0, 1) }, direction: 'minimize', budget: 2 };
   expect((await summarize(options, () => NaN)).text).toBe(
