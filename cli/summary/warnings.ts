@@ -14,9 +14,11 @@ export function limitWarnings({ limits }: Definition, closest: Candidate): strin
 }
 
 export function edgeWarnings({ space }: Definition, { atEdge }: Best): string[] {
-  return atEdge.map(({ name, end }) => {
+  return atEdge.flatMap(({ name, end }) => {
     const parameter = space[name];
     const values = 'values' in parameter ? parameter.values : [parameter.low, parameter.high];
+    // There is no less dropout, or weight decay, than none.
+    if (end === 'low' && values[0] === 0) return [];
     const range = `${valueText(values[0])} to ${valueText(values.at(-1))}`;
     return `${name} is at the ${end} edge of its range (${range}). A wider range may do better.`;
   });

@@ -48,6 +48,15 @@ test('warns of an edge and of limits that nothing met', async () => {
   expect(text).toContain('units is at the low edge of its range (1 to 9)');
 });
 
+test('does not advise going below a range that starts at 0', async () => {
+  const { text, best } = await summarize(
+    { space: { dropout: float(0, 0.5, { step: 0.1 }) }, direction: 'minimize', algorithm: 'grid' },
+    ({ params }) => params.dropout,
+  );
+  expect(best.params).toEqual({ dropout: 0 });
+  expect(text).not.toContain('Warning');
+});
+
 test('shows a front as a table', async () => {
   const { text } = await summarize(
     {
