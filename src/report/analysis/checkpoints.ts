@@ -3,6 +3,8 @@ import type { TrialRecord } from '../../search/types.js';
 import type { Checkpoint } from '../data.js';
 import { emptyLike, replay } from './replay.js';
 
+const EARLY = 100;
+
 /** Checkpoints worked out before, for a dashboard that analyses one study again and again. */
 export type CheckpointCache = Map<string, Checkpoint | undefined>;
 
@@ -14,7 +16,7 @@ export function checkpointsOf(
 ): Checkpoint[] {
   const machine = emptyLike(definition);
   const checkpoints: Checkpoint[] = [];
-  for (const id of ladder(trials.length)) {
+  for (const id of stops(definition, trials)) {
     for (const trial of trials.slice(machine.history.trials.length, id)) replay(machine, trial);
     const key = `${id}/${machine.history.version}`;
     if (!cache.has(key)) {
@@ -29,11 +31,20 @@ export function checkpointsOf(
 }
 
 /**
- * Trial counts below `total`, closer together early on, when a recommendation changes most and
- * costs least. They do not depend on the total, so they can be cached as a study grows.
+ * Trial counts below the total, closer together early on, when a recommendation changes most and
+ * costs least. Early records count too, so that the line moves at the trial that moved it. None
+ * depends on the total, so they can be cached as a study grows.
  */
-function ladder(total: number): number[] {
-  const counts = [];
-  for (let at = 1; at < total; at = Math.ceil(at * (at < 100 ? 1.1 : 1.6))) counts.push(at);
-  return counts;
+function stops({ objectives }: Definition, trials: readonly TrialRecord[]): number[] {
+  const counts = new Set<number>();
+  for (let at = 1; at < trials.length; at = Math.ceil(at * (at < EARLY ? 1.15 : 1.6)))
+    counts.add(at);
+  const sign = objectives[0].direction === 'maximize' ? 1 : -1;
+  let record = -Infinity;
+  for (const { id, score } of trials.slice(0, -1).slice(0, EARLY)) {
+    if (score === undefined || sign * score <= record) continue;
+    record = sign * score;
+    counts.add(id);
+  }
+  return [...counts].sort((a, b) => a - b);
 }

@@ -1,5 +1,5 @@
 import type { AnyAxis } from '../../space/axis.js';
-import type { AnyParams } from '../../space/types.js';
+import type { AnyParams, Value } from '../../space/types.js';
 import { valueText } from '../format.js';
 import { tickText } from './charts/axes.js';
 import { fill, h, picker } from './dom.js';
@@ -86,11 +86,24 @@ export function settingPart(): Part {
   };
 }
 
-/** Where a value lies in its range, or how many values it was picked from. */
+const MOST_CHARACTERS = 30;
+
+/** The values that a choice was picked from or, if they would not fit, their number. */
+function among(values: readonly Value[], picked: Value): HTMLElement {
+  const texts = values.map((value) => valueText(value));
+  if (texts.join('   ').length > MOST_CHARACTERS)
+    return h('span', {}, `of ${values.length} choices`);
+  const options = texts.map((text, i) =>
+    h('span', { class: values[i] === picked && 'picked' }, text),
+  );
+  return h('span', { class: 'among' }, ...options);
+}
+
+/** Where a value lies in its range. */
 function track(axis: AnyAxis, params: AnyParams): HTMLElement {
   const { name, parameter, size, ordered } = axis;
-  if (size === 1) return h('span', { class: 'track' }, 'fixed');
-  if (!ordered) return h('span', { class: 'among' }, `of ${size} choices`);
+  if (size === 1) return h('span', {}, 'fixed');
+  if (!ordered && 'values' in parameter) return among(parameter.values, params[name]);
   const ends =
     'values' in parameter
       ? [parameter.values[0], parameter.values[size - 1]].map((value) => valueText(value))

@@ -1,6 +1,6 @@
 import { trialsToCsv } from '../../study/exchange/write.js';
 import type { StudyTrial } from '../../study/types.js';
-import { count, shorten } from '../format.js';
+import { count, formatNumber, shorten } from '../format.js';
 import { STATE_WORDS } from './charts/tips.js';
 import { columnsOf, filtered, sorted, type Column } from './columns.js';
 import { fill, h, labelled, picker, scroller } from './dom.js';
@@ -55,15 +55,15 @@ export class TrialTable implements Part {
   }
 
   draw(view: View): void {
-    const { name, direction } = view.data.metrics[0];
+    const { name, direction } = view.metric;
     this.view = view;
     this.columns = columnsOf(view);
     this.element.hidden = view.data.trials.length === 0;
     const example =
       view.complete.length > 0 && !/\s/.test(name)
-        ? `${name}${direction === 'minimize' ? '<' : '>'}${view.text(view.valueOf(view.complete[0]))}`
+        ? `${name}${direction === 'minimize' ? '<' : '>'}${formatNumber(view.shades.valueAt(0.5), 3)}`
         : 'trial>10';
-    this.query.placeholder = `Any text, or ${view.metric.name === name ? example : 'trial>10'}`;
+    this.query.placeholder = `Any text, or ${example}`;
     this.turnTo(this.page);
   }
 

@@ -19,6 +19,14 @@ export function tickText(value: number): string {
   return value.toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 13 });
 }
 
+/** Writes evenly spaced ticks with the same number of decimals, as in 0.88, 0.90, 0.92. */
+function alike(ticks: readonly number[]): (value: number) => string {
+  const texts = ticks.map(tickText);
+  if (texts.some((text) => /[a-z]/i.test(text))) return tickText;
+  const decimals = Math.max(0, ...texts.map((text) => text.split('.')[1]?.length ?? 0));
+  return (value) => (value + 0).toFixed(decimals);
+}
+
 /** Round numbers from `low` to `high`, at most `count` of them. */
 function roundValues(low: number, high: number, count: number, log = false): number[] {
   const multiples = (from: number, to: number, step: number) => {
@@ -108,12 +116,13 @@ export class MetricAxis {
     this.low = back(Math.min(ends[0], ...near) - span / 25);
     this.high = back(Math.max(ends[1], ...near) + span / 25);
     const ticks = roundValues(this.low, this.high, count, log);
-    this.margin = marginFor(ticks.map(tickText));
+    const tickFormat = log ? tickText : alike(ticks);
+    this.margin = marginFor(ticks.map(tickFormat));
     this.scale = {
       type: log ? 'log' : 'linear',
       domain: [this.low, this.high],
       ticks,
-      tickFormat: tickText,
+      tickFormat,
       tickSize: 0,
       grid: true,
       label: name && shorten(name, 40) + (log ? ' (log)' : ''),

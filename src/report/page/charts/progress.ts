@@ -86,7 +86,8 @@ function drawProgress(view: View, width: number): Drawing | undefined {
       key('dot', 'complete'),
       key('dot accent', `${view.chosenLabel} setting`),
       checkpoints.length > 1 && key('line accent', 'recommendation so far, with its 90% interval'),
-      off.length > 0 && key('triangle', 'off the scale'),
+      off.length > 0 &&
+        key(metric.direction === 'minimize' ? 'triangle' : 'triangle down', 'off the scale'),
       stopped.length > 0 && key('hollow', 'stopped early'),
       failed.length > 0 && key('cross', 'failed'),
     ],
