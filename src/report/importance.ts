@@ -1,11 +1,10 @@
 import { checkKeys, checkOneOf } from '../input/checks.js';
 import type { History } from '../search/history.js';
-import { surrogateOf, type Surrogate } from '../search/model/surrogate.js';
 import { randomFor } from '../search/random.js';
 import { requiredMetrics } from '../search/metrics.js';
 import type { Point } from '../space/cube.js';
+import { landscapeOf } from './analysis/landscape.js';
 import { hasPattern } from './analysis/pattern.js';
-import { metricRange, within } from './analysis/range.js';
 import { spread } from './analysis/sample.js';
 import { subjectOf, type Source } from './source.js';
 
@@ -35,9 +34,8 @@ export async function importance(
 export function importanceOf(
   history: History,
   metric = history.definition.objectives[0].name,
-  model = surrogateOf(history, metric),
 ): { name: string; share: number }[] {
-  const effects = model && hasPattern(history, metric) ? totalEffects(history, metric, model) : [];
+  const effects = hasPattern(history, metric) ? totalEffects(history, metric) : [];
   const total = effects.reduce((sum, effect) => sum + effect, 0);
   return history.cube.axes
     .map(({ name }, d) => ({ name, share: total > 0 ? effects[d] / total : 0 }))
@@ -46,15 +44,12 @@ export function importanceOf(
 
 /**
  * Sobol' total effects, unscaled, by Jansen's (1999) estimator: how much the prediction moves when
- * one parameter alone is drawn again. Diverged runs count as merely the worst.
+ * one parameter alone is drawn again.
  */
-function totalEffects(history: History, metric: string, model: Surrogate): number[] {
+function totalEffects(history: History, metric: string): number[] {
   const { cube } = history;
-  const range = metricRange(history, metric);
-  const predict = (points: Point[]) =>
-    model
-      .predict(points.map((point) => cube.snap(point)))
-      .map(({ mean }) => within(range, model.toValue(mean)) / (range.worst - range.best));
+  const landscape = landscapeOf(history, metric);
+  const predict = (points: Point[]) => landscape(points.map((point) => cube.snap(point)));
 
   const random = randomFor(0, 'importance');
   const count = Math.max(64, Math.round(PREDICTIONS / (cube.axes.length + 1)));

@@ -26,13 +26,19 @@ describe('the running recommendation', () => {
   const noise = noiseFrom(1);
   const search = searched({ space: { x: unit }, budget: 24 }, ({ x }) => x + 0.01 * noise());
 
+  const checkpoints = checkpointsOf(search.definition, search.trials());
+
   it('is what a search that had ended there would have said', () => {
+    const { id, estimate } = checkpoints.at(-2);
     const again = noiseFrom(1);
-    const shorter = searched({ space: { x: unit }, budget: 10 }, ({ x }) => x + 0.01 * again());
-    const { estimate } = checkpointsOf(search.definition, search.trials()).find(
-      ({ id }) => id === 10,
-    );
-    expect(estimate).toBeCloseTo(shorter.best().estimate, 2);
+    const shorter = searched({ space: { x: unit }, budget: id }, ({ x }) => x + 0.01 * again());
+    expect(estimate).toBeCloseTo(shorter.best().estimate, 6);
+  });
+
+  it('moves at the very trial that set a record', () => {
+    const changed = search.trials().map((it) => (it.id === 22 ? { ...it, score: -1 } : it));
+    expect(checkpoints.map(({ id }) => id)).not.toContain(22);
+    expect(checkpointsOf(search.definition, changed).map(({ id }) => id)).toContain(22);
   });
 
   it('knows nothing of later results', () => {

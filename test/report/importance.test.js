@@ -21,6 +21,18 @@ describe('importance', () => {
     },
   );
 
+  it.each([0, 0.01])(
+    'is not misled by trials that crowd around the best (noise %d)',
+    async (sd) => {
+      const noise = noiseFrom(1);
+      const search = searched(
+        { space, algorithm: 'guided', budget: 60 },
+        ({ a, b }) => 3 * (a - 0.4) ** 2 + (b - 0.6) ** 2 + sd * noise(),
+      );
+      expectShares(await importance(search), { a: 0.9, b: 0.1, c: 0 }, 0.06);
+    },
+  );
+
   it('credits an interaction to both of its parameters', async () => {
     const search = searched({ space }, ({ a, c }) => (a - 0.5) * (c - 0.5));
     expectShares(await importance(search), { a: 0.5, b: 0, c: 0.5 }, 0.06);
@@ -66,9 +78,20 @@ describe('importance', () => {
     expectShares(await importance(search), { a: 0.9, b: 0.1, c: 0 }, 0.06);
   });
 
-  it('is not taken over by one diverged run', async () => {
-    const search = searched({ space }, ({ a, b }, { id }) => (id === 7 ? 1e12 : 3 * a + b));
-    expect((await importance(search)).a).toBeGreaterThan(0.6);
+  it.each([
+    ['random', 7],
+    ['guided', 30],
+  ])('is not taken over by one diverged run, under %s', async (algorithm, unlucky) => {
+    const objective = ({ a, b }, { id }) => (id === unlucky ? 1e12 : 3 * a + b);
+    const search = searched({ space, algorithm }, objective);
+    expectShares(await importance(search), { a: 0.9, b: 0.1, c: 0 }, 0.15);
+  });
+
+  it('blames a parameter at whose end runs diverge', async () => {
+    const search = searched({ space }, ({ a, c }) => (c > 0.8 ? 1e9 : a));
+    const { b, c } = await importance(search);
+    expect(c).toBeGreaterThan(0.3);
+    expect(b).toBeLessThan(0.05);
   });
 
   it('has an answer when most trials were stopped early', async () => {

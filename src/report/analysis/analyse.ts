@@ -21,11 +21,11 @@ export function analyse(subject: Subject, cache?: CheckpointCache): ReportData {
   const best = single ? machine.best() : undefined;
   const front = single ? [] : machine.front();
   const model = surrogateOf(history);
-  const metrics = requiredMetrics(definition).map((metric, i): MetricSummary => ({
+  const metrics = requiredMetrics(definition).map((metric): MetricSummary => ({
     name: metric,
     direction: directionOf(definition, metric),
     range: metricRange(history, metric),
-    importance: importanceOf(history, metric, i === 0 ? model : undefined),
+    importance: importanceOf(history, metric),
   }));
   const checkpoints = best ? checkpointsOf(definition, trials, cache) : [];
   if (best?.feasible) {

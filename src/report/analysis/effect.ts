@@ -32,7 +32,7 @@ export function placesAlong(axis: AnyAxis, count: number): number[] {
 
 /** What the model expects as one parameter varies and the others stay at `anchor`. */
 export function effectOf(cube: Cube, model: Surrogate, anchor: Point, d: number): EffectPoint[] {
-  const units = placesAlong(cube.axes[d], 41);
+  const units = placesAlong(cube.axes[d], 81);
   return model
     .predict(units.map((unit) => cube.snap(anchor.with(d, unit))))
     .map((prediction, i) => ({ ...prediction, unit: units[i] }));
