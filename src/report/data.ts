@@ -35,7 +35,7 @@ export interface Checkpoint extends Omit<Estimate, 'mean'> {
 }
 
 export interface Advice {
-  kind: 'limits' | 'failures' | 'widen' | 'unimportant' | 'continue' | 'stop';
+  kind: 'limits' | 'failures' | 'flat' | 'widen' | 'unimportant' | 'continue' | 'stop';
   /** What to do. */
   headline: string;
   /** What in the results says so. */

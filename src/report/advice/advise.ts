@@ -1,13 +1,20 @@
 import type { Advice } from '../data.js';
-import { limitText, listed, formatNumber } from '../format.js';
+import { count, formatNumber, limitText, listed } from '../format.js';
 import { budgetAdvice } from './budget.js';
 import { failureAdvice } from './failures.js';
-import type { Findings } from './findings.js';
+import { isExplained, isWellSampled, type Findings } from './findings.js';
 import { unimportantAdvice, widenAdvice } from './ranges.js';
 
 /** What the results give reason to do, most pressing first. Each rule is silent without evidence. */
 export function advise(findings: Findings): Advice[] {
-  const rules = [limitAdvice, failureAdvice, widenAdvice, budgetAdvice, unimportantAdvice];
+  const rules = [
+    limitAdvice,
+    failureAdvice,
+    flatAdvice,
+    widenAdvice,
+    budgetAdvice,
+    unimportantAdvice,
+  ];
   return rules.flatMap((rule) => rule(findings));
 }
 
@@ -23,6 +30,30 @@ function limitAdvice({ history, best, front }: Findings): Advice[] {
       kind: 'limits',
       headline: 'Loosen the limits, or widen the space',
       evidence: `No setting has met them. The closest has ${listed(standings)}.`,
+    },
+  ];
+}
+
+const LEAST_EQUAL = 8;
+
+/** Speaks up when many settings have made no difference to the first objective. */
+function flatAdvice({ history, metrics: [metric] }: Findings): Advice[] {
+  const scores = history.trials.flatMap(({ state, score }) => (state === 'complete' ? score! : []));
+  const scored = history.settings.filter(({ complete }) => complete > 0).length;
+  if (scores.every((score) => score === scores[0])) {
+    const advice: Advice = {
+      kind: 'flat',
+      headline: 'Check that the parameters are used',
+      evidence: `All ${count(scored, 'setting')} with a score got exactly ${formatNumber(scores[0])}. Either the training ignores them, or ${metric.name} is too coarse to tell them apart.`,
+    };
+    return scored >= LEAST_EQUAL ? [advice] : [];
+  }
+  if (isExplained(metric) || !isWellSampled(history)) return [];
+  return [
+    {
+      kind: 'flat',
+      headline: 'Reduce the noise, or widen the ranges',
+      evidence: `The settings so far do not predict ${metric.name} clearly better than chance. Validate on more data or average a few seeds in each trial, and small differences will show.`,
     },
   ];
 }

@@ -59,7 +59,7 @@ function scoreAdvice(findings: Findings, model: Surrogate, best: Best): Advice[]
   const hope = (z: number) =>
     Math.max(...predictions.map(({ mean, sd }) => reward(mean + z * sd))) - present;
 
-  if (gain > 2 * worthwhile && hope(Z90) > worthwhile) {
+  if (gain > 2 * worthwhile && hope(Z90 / 2) > worthwhile) {
     return more(`The last ${recent} still improved ${name} by about ${formatNumber(gain, 2)}.`);
   }
   if (free && hope(-Z90 / 2) > worthwhile) {

@@ -108,7 +108,7 @@ function scatteredFailures({ trials }: History): Advice[] {
   const extent =
     failed === ended
       ? `${ended === 1 ? 'The only trial' : `All ${count(ended, 'trial')}`} failed.`
-      : `${failed} of ${count(ended, 'trial')} failed, and no single parameter explains which.`;
+      : `${failed} of ${count(ended, 'trial')} failed, and no single parameter clearly explains which.`;
   return [
     {
       kind: 'failures',

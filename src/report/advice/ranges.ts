@@ -72,8 +72,10 @@ export function unimportantAdvice({ history, model, best, metrics }: Findings): 
     if (!anchor) return false;
     const effect = effectOf(cube, model, anchor, d);
     const means = effect.map(({ mean }) => mean);
-    const flat = Math.max(...means) - Math.min(...means) < SLIGHT;
-    return flat && effect.every(({ sd }) => sd < 2 * SLIGHT);
+    const little = Math.max(SLIGHT, model.noise);
+    return (
+      Math.max(...means) - Math.min(...means) < little && effect.every(({ sd }) => sd < 2 * little)
+    );
   });
   if (idle.length === 0) return [];
 
