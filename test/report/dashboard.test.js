@@ -54,7 +54,7 @@ describe('in a browser', () => {
     await page.getByRole('cell', { name: 'out of memory' }).waitFor();
     expect(await page.locator('.trials tbody tr').count()).toBe(1);
     expect(await page.locator(':focus').inputValue()).toBe('failed');
-    expect(await page.textContent('.readout')).toBe('2 of 2');
+    expect(await page.textContent('.replay .readout')).toBe('2 of 2');
     expect(page.faults).toEqual([]);
 
     await study.close();

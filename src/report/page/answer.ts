@@ -74,10 +74,8 @@ function verdictOf(view: View, chosen: Candidate): Child[] {
   };
 
   const { mean } = estimateTexts(chosen);
-  const observed =
-    chosen.count === 1
-      ? `Its one run scored ${mean}.`
-      : `Its ${count(chosen.count, 'run')} averaged ${mean}.`;
+  const runs = chosen.count === 1 ? 'one run scored' : `${count(chosen.count, 'run')} averaged`;
+  const observed = `Its ${runs} ${mean}${metrics.length > 1 ? ` in ${metrics[0].name}` : ''}.`;
   const noise = isAlone
     ? 'One score cannot show how noisy runs are.'
     : best && noiseText(best, definition.noise);

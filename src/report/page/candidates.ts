@@ -19,23 +19,34 @@ export function candidatesPart(pick: (trialId: number) => void): Part {
       title.hidden = box.hidden;
       element.hidden =
         !view.chosen?.feasible || view.history.settings.filter((it) => it.complete).length < 2;
-      fill(title, best ? 'As good, within noise' : 'Settings on the front');
+      const [heading, text] = wordsFor(view);
+      fill(title, heading);
       fill(table, ...tableOf(view, rows, best ? undefined : pick));
-      if (!best)
-        fill(
-          caption,
-          rows.length > 1 &&
-            'The setting that you select is shown above, and marked in the charts.',
-        );
-      else if (rows.length < 2)
-        fill(caption, 'No other setting that was tried is as good within noise.');
-      else
-        fill(
-          caption,
-          `The results cannot tell ${count(rows.length - 1, 'other setting')} from the recommended one. Take whichever is cheapest to train or to run.`,
-        );
+      fill(caption, text);
     },
   };
+}
+
+function wordsFor({
+  data: { best, front, definition, metrics },
+}: View): [title: string, caption?: string] {
+  if (!best) {
+    const hint = 'The setting that you select is shown above, and marked in the charts.';
+    return ['Settings on the front', front.length > 1 ? hint : undefined];
+  }
+  const [rival] = best.runnersUp;
+  if (!rival) return ['', 'No other setting that was tried is as good within noise.'];
+  const sign = metrics[0].direction === 'maximize' ? 1 : -1;
+  if (sign * rival.estimate > sign * best.estimate) {
+    return [
+      'As good or better',
+      `The ${definition.algorithm.name} algorithm recommends by a rule of its own. Going by all the results, the setting of trial ${rival.trialIds[0]} is the better bet.`,
+    ];
+  }
+  return [
+    'As good, within noise',
+    `The results cannot tell ${count(best.runnersUp.length, 'other setting')} from the recommended one. Take whichever is cheapest to train or to run.`,
+  ];
 }
 
 function tableOf(view: View, rows: Candidate[], pick?: (trialId: number) => void): Child[] {

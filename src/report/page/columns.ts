@@ -60,18 +60,22 @@ export function columnsOf(view: View): Column[] {
     ...view.cube.axes.map(({ name }) =>
       column(`param ${name}`, name, ({ params }) => params[name]),
     ),
-
     ...optional.filter((it) => trials.some((trial) => it.value(trial) !== undefined)),
     ...[...others].map((name) => column(`metric ${name}`, name, (trial) => trial.metrics?.[name])),
   ];
 }
 
-function noteOf({ chosen, chosenLabel }: View, trial: StudyTrial): string | undefined {
+function noteOf({ chosen, chosenLabel, breaksLimit }: View, trial: StudyTrial): string | undefined {
   const { id, state, reason, curve, origin, replicate } = trial;
   const last = curve?.at(-1);
   if (state === 'failed') return reason;
   if (state !== 'complete' && last) return `${formatNumber(last.score)} at step ${last.step}`;
-  const notes = [chosen?.trialIds.includes(id) && chosenLabel, replicate && 'repeat', origin];
+  const notes = [
+    chosen?.trialIds.includes(id) && chosenLabel,
+    state === 'complete' && breaksLimit(trial) && 'outside the limits',
+    replicate && 'repeat',
+    origin,
+  ];
   return notes.filter(Boolean).join(', ') || undefined;
 }
 

@@ -84,7 +84,7 @@ export class Page {
         'answer',
         'Answer',
         'What should I use?',
-        [answerPart(), frontFigure(first), candidatesPart(pick)],
+        [answerPart(), frontFigure(first, pick), candidatesPart(pick)],
       ],
       ['advice', 'Advice', 'What should I do next?', [advicePart()]],
       [

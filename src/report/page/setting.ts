@@ -89,7 +89,7 @@ export function settingPart(): Part {
 const MOST_CHARACTERS = 30;
 
 /** The values that a choice was picked from or, if they would not fit, their number. */
-function among(values: readonly Value[], picked: Value): HTMLElement {
+function among(values: readonly Value[], picked: Value | undefined): HTMLElement {
   const texts = values.map((value) => valueText(value));
   if (texts.join('   ').length > MOST_CHARACTERS)
     return h('span', {}, `of ${values.length} choices`);

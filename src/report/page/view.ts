@@ -1,12 +1,17 @@
 import type { History } from '../../search/history.js';
+import { excess } from '../../search/metrics.js';
 import { surrogateOf, type Surrogate } from '../../search/model/surrogate.js';
+import { randomFor } from '../../search/random.js';
 import type { Candidate } from '../../search/types.js';
-import type { Cube } from '../../space/cube.js';
+import type { Cube, Point } from '../../space/cube.js';
 import type { StudyTrial } from '../../study/types.js';
 import { historyOf } from '../analysis/replay.js';
+import { evenly, spread } from '../analysis/sample.js';
 import type { MetricSummary, ReportData } from '../data.js';
 import { digitsFor, formatNumber } from '../format.js';
 import { Shades } from './shades.js';
+
+const MOST_SHADES = 200;
 
 /** A piece of the page. It keeps its controls from one drawing to the next. */
 export interface Part {
@@ -45,6 +50,25 @@ export class View {
     return (this.fitted ??= surrogateOf(this.history, this.metric.name));
   }
 
+  /** What the model expects of the metric at these points. It needs a complete trial. */
+  expected(points: readonly Point[]): number[] {
+    const model = this.model!;
+    return model.predict(points).map(({ mean }) => model.toValue(mean));
+  }
+
+  /**
+   * Shades for a map of the space. Ranks among these values alone would leave most of it blank,
+   * since trials crowd where scores are good, so half the ramp goes to the space at large.
+   */
+  mapShades(values: readonly number[]): Shades {
+    const { cube } = this;
+    const sorted = values.toSorted((a, b) => a - b);
+    const own = [...evenly(sorted, MOST_SHADES), ...sorted.slice(-1)];
+    const probes = spread(cube, Math.max(30, own.length), randomFor(0, 'shades'));
+    const others = this.expected(probes.map((probe) => cube.snap(probe)));
+    return new Shades([...own, ...others], this.metric.direction);
+  }
+
   get chosenLabel(): string {
     const { best } = this.data;
     return !best ? 'selected' : best.feasible ? 'recommended' : 'closest';
@@ -65,9 +89,18 @@ export class View {
     return name === this.data.metrics[0].name ? trial.score : trial.metrics?.[name];
   }
 
+  /** Whether a complete trial's own values lie outside a limit. */
+  readonly breaksLimit = (trial: StudyTrial): boolean =>
+    Object.entries(this.data.definition.limits).some(
+      ([name, limit]) => excess(this.measured(trial, name)!, limit) > 0,
+    );
+
   /** A value of a metric, with the digits that it takes to tell the trials apart. */
   text(value: number, { range } = this.metric): string {
     const gap = Math.abs(range.worst - range.best);
-    return formatNumber(value, Math.max(4, digitsFor(range.best, gap / 10)));
+    const digits = Math.max(4, digitsFor(range.best, gap / 10));
+    const text = formatNumber(value, digits);
+    // Trailing zeros keep a column's digits in line.
+    return /^-?\d+\.\d+$/.test(text) ? value.toPrecision(digits) : text;
   }
 }

@@ -12,17 +12,20 @@ export interface Tick {
   text: string;
 }
 
+const compact = (value: number) =>
+  value.toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 13 });
+
 export function tickText(value: number): string {
   const size = Math.abs(value);
   const full = formatNumber(value, 13);
-  if (size < 1e4 || size >= 1e12 || !/000$/.test(full)) return full;
-  return value.toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 13 });
+  return size < 1e4 || size >= 1e12 || !/000$/.test(full) ? full : compact(value);
 }
 
-/** Writes evenly spaced ticks with the same number of decimals, as in 0.88, 0.90, 0.92. */
+/** Writes evenly spaced ticks in one style, as in 0.88, 0.90, 0.92 or 8K, 10K, 12K. */
 function alike(ticks: readonly number[]): (value: number) => string {
   const texts = ticks.map(tickText);
-  if (texts.some((text) => /[a-z]/i.test(text))) return tickText;
+  if (texts.some((text) => text.includes('e'))) return tickText;
+  if (texts.some((text) => /[KMB]/.test(text)) && ticks[1] - ticks[0] >= 1000) return compact;
   const decimals = Math.max(0, ...texts.map((text) => text.split('.')[1]?.length ?? 0));
   return (value) => (value + 0).toFixed(decimals);
 }

@@ -13,7 +13,9 @@ const GRID = 48;
 const BANDS = 12;
 const MOST_DOTS = 600;
 
-type Rank = (x: number, y: number) => number;
+/** What to expect at a place on the chart, on the model's scale. */
+type Surface = (x: number, y: number) => number;
+type Paint = (target: number) => string;
 
 export function contourFigure(first: View): Part {
   const pair = new PairPicker(first);
@@ -22,7 +24,7 @@ export function contourFigure(first: View): Part {
 }
 
 function drawContour(view: View, width: number, axes: number[]): Drawing | undefined {
-  const { cube, history, chosen, metric, shades } = view;
+  const { cube, history, chosen, metric } = view;
   if (!chosen || axes.length < 2 || view.complete.length < 2) return undefined;
   const [across, up] = axes.map((d) => cube.axes[d]);
   const point = cube.encode(chosen.params);
@@ -32,11 +34,19 @@ function drawContour(view: View, width: number, axes: number[]): Drawing | undef
     return { content: [h('p', { class: 'note' }, text)], caption: '' };
   }
 
+  const isTiled = hasSlots(across) || hasSlots(up);
+  const tried = evenly(history.settings, MOST_DOTS).map((setting) => setting.point);
+  const shades = view.mapShades(view.expected([point, ...tried]));
   const model = view.model!;
-  const rank: Rank = (x, y) => {
-    const [{ mean }] = model.predict([cube.snap(anchor.with(axes[0], x).with(axes[1], y))]);
-    return shades.rankOf(model.toValue(mean));
+  const surface: Surface = (x, y) => {
+    const place = cube.snap(anchor.with(axes[0], x).with(axes[1], y));
+    // Rounding to whole numbers would put steps in the contours.
+    return model.predict([isTiled ? place : place.with(axes[0], x).with(axes[1], y)])[0].mean;
   };
+  const paint: Paint = (target) => shades.colourAt(shades.rankOf(model.toValue(target)));
+  const levels = Array.from({ length: BANDS }, (_, band) =>
+    model.toTarget(shades.valueAt((band + 1) / (BANDS + 1))),
+  );
   const used = view.data.trials.filter(({ params }) => across.name in params && up.name in params);
   const dots = evenly(used, MOST_DOTS);
   const [x, y] = [across, up].map(
@@ -44,9 +54,9 @@ function drawContour(view: View, width: number, axes: number[]): Drawing | undef
   );
   const svg = chart(`${metric.name} over ${across.name} and ${up.name}`, {
     ...pairFrame(cube, axes, width),
-    color: { type: 'linear', domain: [0, 1], range: shades.ramp, interpolate: 'lab' },
+    color: { type: 'identity' },
     marks: [
-      hasSlots(across) || hasSlots(up) ? tiles(across, up, rank) : contours(rank),
+      isTiled ? tiles(across, up, surface, paint) : contours(surface, levels, paint),
       trialMarks(dots, x, y),
       anchor === point ? ring(point[axes[0]], point[axes[1]]) : null,
       tips(dots, x, y, (trial) => trialTip(view, trial)),
@@ -56,7 +66,11 @@ function drawContour(view: View, width: number, axes: number[]): Drawing | undef
     anchor === point ? `their ${view.chosenLabel} values` : 'the best setting that has both';
   return {
     content: [svg],
-    legend: [shadeKey(view), ...trialKeys(dots), anchor === point && key('ring', view.chosenLabel)],
+    legend: [
+      shadeKey(view, shades),
+      ...trialKeys(dots),
+      anchor === point && key('ring', view.chosenLabel),
+    ],
     caption:
       `The ${metric.name} to expect${view.rankedAxes.length > 2 ? `, with the other parameters held at ${held}` : ''}. ` +
       'It is a guess wherever there are few trials.',
@@ -68,13 +82,14 @@ function hasSlots(axis: AnyAxis): boolean {
   return !axis.ordered || axis.size <= 16;
 }
 
-function contours(rank: Rank): Plot.Markish {
+function contours(surface: Surface, levels: number[], paint: Paint): Plot.Markish {
   // The grid reaches one sample past the frame, where a contour's cut corners are out of sight.
   const margin = 1 / (GRID - 2);
   const at = (index: number) => (index - 0.5) * margin;
   const values = Array.from({ length: GRID * GRID }, (_, i) =>
-    rank(at(i % GRID), at(Math.floor(i / GRID))),
+    surface(at(i % GRID), at(Math.floor(i / GRID))),
   );
+  const lowest = Math.min(...values);
   return Plot.contour(values, {
     width: GRID,
     height: GRID,
@@ -83,29 +98,36 @@ function contours(rank: Rank): Plot.Markish {
     y1: -margin,
     y2: 1 + margin,
     clip: true,
-    fill: Plot.identity,
-    thresholds: Array.from({ length: BANDS }, (_, band) => band / BANDS),
+    value: Plot.identity,
+    fill: ({ value }: { value: number }) => paint(value),
+    thresholds: [lowest, ...levels.filter((level) => level > lowest)],
     stroke: 'var(--page)',
     strokeOpacity: 0.3,
     strokeWidth: 0.6,
   });
 }
 
-function tiles(across: AnyAxis, up: AnyAxis, rank: Rank): Plot.Markish {
+function tiles(across: AnyAxis, up: AnyAxis, surface: Surface, paint: Paint): Plot.Markish {
   const slices = (axis: AnyAxis) => {
     const own = isDiscrete(axis) && axis.size <= GRID;
     const edge = (index: number) => (own ? axis.edge(index) : index / GRID);
     return Array.from({ length: own ? axis.size : GRID }, (_, i) => [edge(i), edge(i + 1)]);
   };
   const cells = slices(across).flatMap(([x1, x2]) =>
-    slices(up).map(([y1, y2]) => ({ x1, x2, y1, y2, rank: rank((x1 + x2) / 2, (y1 + y2) / 2) })),
+    slices(up).map(([y1, y2]) => ({
+      x1,
+      x2,
+      y1,
+      y2,
+      fill: paint(surface((x1 + x2) / 2, (y1 + y2) / 2)),
+    })),
   );
   return Plot.rect(cells, {
     x1: 'x1',
     x2: 'x2',
     y1: 'y1',
     y2: 'y2',
-    fill: 'rank',
+    fill: 'fill',
     shapeRendering: 'crispEdges',
   });
 }

@@ -3,8 +3,8 @@ import { Z90 } from '../../../search/model/normal.js';
 import { isDiscrete } from '../../../space/axis.js';
 import type { Point } from '../../../space/cube.js';
 import type { StudyTrial } from '../../../study/types.js';
-import { anchorFor, effectOf } from '../../analysis/effect.js';
-import { evenly } from '../../analysis/sample.js';
+import { anchorFor, effectOf, placesAlong } from '../../analysis/effect.js';
+import { evenly, median } from '../../analysis/sample.js';
 import { listed, valueText } from '../../format.js';
 import { h } from '../dom.js';
 import type { Part, View } from '../view.js';
@@ -17,6 +17,7 @@ const PANEL_WIDTH = 290;
 const GAP = 24;
 /** Over all the panels. */
 const MOST_DOTS = 1500;
+const MOST_STRETCH = 5;
 
 export function effectsFigure(): Part {
   return figure('The effect of each parameter', drawEffects);
@@ -28,10 +29,13 @@ function drawEffects(view: View, width: number): Drawing | undefined {
   const fit = Math.max(1, Math.floor((width + GAP) / (PANEL_WIDTH + GAP)));
   const columns = Math.ceil(rankedAxes.length / Math.ceil(rankedAxes.length / fit));
   const point = cube.encode(chosen.params);
+  const scale = sharedAxis(view, point);
   const panels = h(
     'div',
     { class: 'panels' },
-    ...rankedAxes.map((d) => panel(view, point, d, Math.floor((width + GAP) / columns) - GAP)),
+    ...rankedAxes.map((d) =>
+      panel(view, point, d, scale, Math.floor((width + GAP) / columns) - GAP),
+    ),
   );
   panels.style.gridTemplateColumns = `repeat(${columns}, minmax(0, 1fr))`;
   return {
@@ -49,7 +53,32 @@ function drawEffects(view: View, width: number): Drawing | undefined {
   };
 }
 
-function panel(view: View, chosen: Point, d: number, width: number): HTMLElement {
+/** The trials' range, stretched within reason so that half of each line shows. */
+function sharedAxis(view: View, chosen: Point): MetricAxis {
+  const { cube, metric } = view;
+  const { best, worst, log } = metric.range;
+  const sign = metric.direction === 'minimize' ? 1 : -1;
+  const middles = view.rankedAxes.map((d) => {
+    const line = placesAlong(cube.axes[d], 9).map((unit) => cube.snap(chosen.with(d, unit)));
+    return median(view.expected(line).map((value) => sign * value));
+  });
+  const most = sign * (best + MOST_STRETCH * (worst - best));
+  const stretched = log ? worst : sign * Math.min(most, Math.max(sign * worst, ...middles));
+  return new MetricAxis(
+    null,
+    { best, worst: stretched, log },
+    estimateOf(view.chosen!, metric).interval,
+    6,
+  );
+}
+
+function panel(
+  view: View,
+  chosen: Point,
+  d: number,
+  scale: MetricAxis,
+  width: number,
+): HTMLElement {
   const { cube, history, metric, valueOf } = view;
   const model = view.model!;
   const axis = cube.axes[d];
@@ -71,7 +100,6 @@ function panel(view: View, chosen: Point, d: number, width: number): HTMLElement
   if (!anchor)
     return h('div', {}, title, h('p', { class: 'note' }, 'No complete trial has used it.'));
 
-  const scale = new MetricAxis(null, metric.range, estimateOf(view.chosen!, metric).interval, 6);
   const effect = effectOf(cube, model, anchor, d).map(({ unit, mean, sd }) => {
     const ends = [mean - Z90 * sd, mean + Z90 * sd].map((target) => model.toValue(target));
     return { unit, value: model.toValue(mean), low: Math.min(...ends), high: Math.max(...ends) };

@@ -75,8 +75,9 @@ export function key(shape: string, text: string): HTMLElement {
   return h('span', { class: 'key' }, h('i', { class: `swatch ${shape}` }), text);
 }
 
-export function shadeKey({ shades, metric }: View): HTMLElement {
+export function shadeKey(view: View, shades = view.shades): Child {
   const values = [0, 0.5, 1].map((rank) => shades.valueAt(rank));
+  if (values[0] === values[2]) return undefined;
   const digits = digitsFor(values[2], 10 * (values[2] - values[1]));
   const bar = h('i');
   bar.style.background = `linear-gradient(to right, ${shades.ramp.join()})`;
@@ -85,7 +86,7 @@ export function shadeKey({ shades, metric }: View): HTMLElement {
   );
   const ticks = texts.map((text) => h('span', {}, text));
   const ramp = h('span', { class: 'ramp' }, bar, ...ticks);
-  return h('span', { class: 'key ramp-key' }, `${metric.name}: worst`, ramp, 'best');
+  return h('span', { class: 'key ramp-key' }, `${view.metric.name}: worst`, ramp, 'best');
 }
 
 /** The ring that marks the chosen setting. It shows on any colour. */

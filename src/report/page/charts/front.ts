@@ -16,7 +16,7 @@ export function estimateOf(candidate: Candidate, { name }: MetricSummary): Estim
 }
 
 /** One metric against another, with the front and the limits. */
-export function frontFigure({ data }: View): Part {
+export function frontFigure({ data }: View, pick: (trialId: number) => void): Part {
   const names = data.metrics.map(({ name }) => name);
   const [across, up] = [picker(names, 1), picker(names, 0)];
   const controls = names.length > 2 ? [labelled('Across', across), labelled('Up', up)] : [];
@@ -29,13 +29,19 @@ export function frontFigure({ data }: View): Part {
             view,
             width,
             [across, up].map((list) => view.data.metrics[list.selectedIndex]),
+            pick,
           )
         : undefined,
     controls,
   );
 }
 
-function drawFront(view: View, width: number, metrics: MetricSummary[]): Drawing {
+function drawFront(
+  view: View,
+  width: number,
+  metrics: MetricSummary[],
+  pick: (trialId: number) => void,
+): Drawing {
   const { front, definition } = view.data;
   const leaders = front.length > 0 ? front : [view.chosen!];
   const [across, up] = metrics.map((metric, i) => {
@@ -48,6 +54,10 @@ function drawFront(view: View, width: number, metrics: MetricSummary[]): Drawing
     const axis = new MetricAxis(metric.name, range, bounds, i === 0 ? width / 90 : 6);
     return {
       axis,
+      barred: [
+        [-Infinity, min ?? -Infinity],
+        [max ?? Infinity, Infinity],
+      ].map((ends) => ends.map(axis.place)),
       bounds: bounds.filter((bound) => axis.holds(bound)),
       trial: (trial: StudyTrial) => axis.place(view.measured(trial, metric.name)!),
       at: (leader: Candidate) => axis.place(estimateOf(leader, metric).estimate),
@@ -56,6 +66,7 @@ function drawFront(view: View, width: number, metrics: MetricSummary[]): Drawing
     };
   });
   const accent = { stroke: 'var(--accent)' };
+  const barred = { fill: 'var(--bad)', fillOpacity: 0.07 };
   const limit = { stroke: 'var(--bad)', strokeDasharray: '5 4', strokeWidth: 1.5 };
   const isStaircase =
     definition.objectives.length === 2 && metrics.every((it) => view.data.metrics.indexOf(it) < 2);
@@ -67,6 +78,8 @@ function drawFront(view: View, width: number, metrics: MetricSummary[]): Drawing
     x: across.axis.scale,
     y: up.axis.scale,
     marks: [
+      Plot.rect(across.barred, { x1: '0', x2: '1', ...barred }),
+      Plot.rect(up.barred, { y1: '0', y2: '1', ...barred }),
       Plot.ruleX(across.bounds, limit),
       Plot.ruleY(up.bounds, limit),
       Plot.dot(evenly(view.complete, MOST_DOTS), {
@@ -110,6 +123,11 @@ function drawFront(view: View, width: number, metrics: MetricSummary[]): Drawing
       ),
     ],
   });
+  // The tip leaves the setting that is nearest to the pointer in `value`.
+  svg.addEventListener('click', () => {
+    const nearest = svg.value as Candidate | null;
+    if (nearest && nearest !== view.chosen) pick(nearest.trialIds[0]);
+  });
   return {
     content: [svg],
     legend: [
@@ -120,7 +138,7 @@ function drawFront(view: View, width: number, metrics: MetricSummary[]): Drawing
     ],
     caption:
       front.length > 0
-        ? 'No other setting beats one on the front in every objective. It is judged on estimates, so a lucky trial may lie beyond it.'
+        ? 'No other setting beats one on the front in every objective. It is judged on estimates, so a lucky trial may lie beyond it. Click a setting to select it.'
         : 'Trials that did better beyond a limit show what loosening it would buy.',
   };
 }

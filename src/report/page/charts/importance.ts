@@ -28,6 +28,6 @@ function drawImportance({ metric, complete }: View): Drawing | undefined {
   });
   return {
     content: [h('ol', { class: 'importance' }, ...rows)],
-    caption: `Each parameter’s share of how much ${name} varies across the ranges that were searched, alone or together with others.`,
+    caption: `Each parameter’s share of how much ${name} varies across the ranges that were searched, alone or together with others. Shares are rough when few trials lie far from the best.`,
   };
 }

@@ -1,11 +1,10 @@
 import * as Plot from '@observablehq/plot';
 import type { Cube } from '../../../space/cube.js';
 import type { StudyTrial } from '../../../study/types.js';
-
-import { key } from './figure.js';
 import { labelled, picker, type Child } from '../dom.js';
 import type { View } from '../view.js';
 import { marginFor, parameterScale, ticksAcross, ticksOf } from './axes.js';
+import { key } from './figure.js';
 
 /** Two lists for picking the parameters of a chart's axes. They start at the two that matter most. */
 export class PairPicker {

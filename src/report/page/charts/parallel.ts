@@ -97,6 +97,7 @@ function drawParallel(view: View, width: number, share: number): Drawing | undef
   const [x, y] = [pixelsOf(svg, 'x'), pixelsOf(svg, 'y')];
   const at = (index: number, unit: number): [number, number] =>
     upright ? [x(index), y(unit)] : [x(unit), y(index)];
+  const stub = (2 * axes.length) / Number(svg.getAttribute(upright ? 'width' : 'height'));
   const drawing = withCanvas(svg, (pen) => {
     const trace = (params: AnyParams, colour: string, thickness: number) => {
       pen.beginPath();
@@ -105,9 +106,9 @@ function drawParallel(view: View, width: number, share: number): Drawing | undef
         // A line breaks at a parameter that its trial did not have.
         const last = units[i - 1];
         if (unit === undefined) return;
-        if (last === undefined) pen.moveTo(...at(i - 0.02, unit));
+        if (last === undefined) pen.moveTo(...at(i - stub, unit));
         else pen.bezierCurveTo(...at(i - 0.6, last), ...at(i - 0.4, unit), ...at(i, unit));
-        pen.lineTo(...at(i + 0.01, unit));
+        pen.lineTo(...at(i + stub, unit));
       });
       Object.assign(pen, { strokeStyle: colour, lineWidth: thickness }).stroke();
     };

@@ -19,6 +19,8 @@ function drawProgress(view: View, width: number): Drawing | undefined {
   const id = (trial: StudyTrial) => trial.id;
   const y = (trial: StudyTrial) => axis.place(valueOf(trial));
   const off = complete.filter((trial) => !axis.holds(valueOf(trial)));
+  const shown = complete.filter((trial) => axis.holds(valueOf(trial)));
+  const outside = shown.filter(view.breaksLimit);
   const favoured = chosen?.trialIds.map((trialId) => data.trials[trialId - 1]) ?? [];
   const [stopped, failed] = ['stopped', 'failed'].map((state) =>
     data.trials.filter((trial) => trial.state === state),
@@ -26,7 +28,12 @@ function drawProgress(view: View, width: number): Drawing | undefined {
   const visible = uncovered(view, axis, width);
   const r = data.trials.length > 1000 ? 1.5 : 3.2;
   const strip = stopped.length + failed.length > 0 ? 18 : 0;
-  const inStrip = { x: id, frameAnchor: 'bottom', dy: -8, r: r + 0.6, strokeWidth: 1.4 } as const;
+  // Trials without a score line up along the worse edge.
+  const isLowBest = metric.direction === 'minimize';
+  const edge = isLowBest
+    ? ({ frameAnchor: 'top', dy: 8 } as const)
+    : ({ frameAnchor: 'bottom', dy: -8 } as const);
+  const inStrip = { x: id, ...edge, r: r + 0.6, strokeWidth: 1.4 };
   const steps = { x: 'id', curve: 'step-after' } as const;
   const band = {
     y1: ({ interval }: Checkpoint) => axis.place(interval[0]),
@@ -40,7 +47,7 @@ function drawProgress(view: View, width: number): Drawing | undefined {
     marginLeft: axis.margin,
     marginBottom: 38,
     x: countScale('trial', 1, Math.max(2, data.trials.length), width),
-    y: { ...axis.scale, insetBottom: strip },
+    y: { ...axis.scale, [isLowBest ? 'insetTop' : 'insetBottom']: strip },
     marks: [
       Plot.areaY(checkpoints, {
         ...steps,
@@ -54,13 +61,14 @@ function drawProgress(view: View, width: number): Drawing | undefined {
         stroke: 'var(--accent)',
         strokeWidth: 8,
       }),
-      Plot.dot(visible(complete.filter((trial) => axis.holds(valueOf(trial)))), {
+      Plot.dot(visible(shown.filter((trial) => !view.breaksLimit(trial))), {
         x: id,
         y,
         r,
         fill: 'var(--mark)',
         fillOpacity: 0.7,
       }),
+      Plot.dot(visible(outside), { x: id, y, r, symbol: 'square', fill: 'var(--bad)' }),
       Plot.dot(visible(off), { x: id, y, r, ...offScale(view) }),
       Plot.line(checkpoints, {
         ...steps,
@@ -86,15 +94,14 @@ function drawProgress(view: View, width: number): Drawing | undefined {
       key('dot', 'complete'),
       key('dot accent', `${view.chosenLabel} setting`),
       checkpoints.length > 1 && key('line accent', 'recommendation so far, with its 90% interval'),
-      off.length > 0 &&
-        key(metric.direction === 'minimize' ? 'triangle' : 'triangle down', 'off the scale'),
+      outside.length > 0 && key('bad', 'outside the limits'),
+      off.length > 0 && key(isLowBest ? 'triangle' : 'triangle down', 'off the scale'),
       stopped.length > 0 && key('hollow', 'stopped early'),
       failed.length > 0 && key('cross', 'failed'),
     ],
     caption: [
-      `${metric.direction === 'minimize' ? 'Lower' : 'Higher'} is better.`,
-      checkpoints.length > 1 &&
-        'The line uses only the trials up to each point, and steps back when a lucky score is found out.',
+      `${isLowBest ? 'Lower' : 'Higher'} is better.`,
+      checkpoints.length > 1 && 'The line steps back when a lucky score is found out.',
       off.length > 0 && `${count(off.length, 'trial')} did too badly to fit the scale.`,
     ]
       .filter(Boolean)
