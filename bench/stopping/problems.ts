@@ -44,6 +44,6 @@ function friedman(rows: number) {
 const oneHot = (digit: number) => Array.from({ length: 10 }, (_, index) => Number(index === digit));
 
 export const PROBLEMS = {
-  digits: { build: network(64, 10), x: train.x, y: train.y.map(oneHot), batchSize: 128 },
-  friedman: { build: network(10, 1), ...friedman(960), batchSize: 128 },
+  digits: { build: network(64, 10), x: train.x, y: train.y.map(oneHot), batchSize: 256 },
+  friedman: { build: network(10, 1), ...friedman(960), batchSize: 256 },
 };
