@@ -1,14 +1,24 @@
 import type { Entry } from './history.js';
 import type { EarlyStopping } from './types.js';
 
+/** Past this share of a full run, a final score is worth more than the steps that stopping saves. */
+const NEARLY_DONE = 2 / 3;
+
+interface Arrival {
+  trial: Entry;
+  reward: number;
+}
+
 /**
  * Asynchronous successive halving (Li and others, 2020), in the form that stops trials rather than
- * pausing them. Rungs lie at steps grace × reduction^i. A trial that reaches a rung goes on only
- * if it is among the best 1 / reduction of all that have reached that rung so far.
+ * pausing them. Rungs lie at steps grace × reduction^i. Of n trials so far, only the best
+ * n / reduction^(i + 1) at rung i go on.
+ *
+ * The paper counts a rung's places from the trials that reached that rung. That comes to the same
+ * under random search, but a search that improves would keep adding places at the later rungs.
  */
 export class Halving {
-  /** For each rung, the rewards that trials had on reaching it. */
-  private readonly rungs: number[][] = [];
+  private readonly rungs: Arrival[][] = [];
 
   constructor(
     private readonly options: Required<EarlyStopping>,
@@ -20,11 +30,13 @@ export class Halving {
     // Replicates measure a finalist, and queued settings are the user's baseline.
     if (trial.replicate || trial.origin === 'queued') return false;
     const { reduction } = this.options;
-    const reward = this.sign * score;
-    return this.rungsReached(trial, step).some((rung) => {
+    const reached = this.rungsReached(trial, step);
+    const entrants = (this.rungs[0]?.length ?? 0) + Number(reached[0] === 0);
+    return reached.some((rung) => {
       const others = this.rungs[rung] ?? [];
-      const ahead = others.filter((other) => other > reward).length;
-      return others.length >= reduction && ahead >= Math.ceil((others.length + 1) / reduction);
+      if (others.length < reduction || (rung > 0 && isNearlyDone(step, others))) return false;
+      const places = Math.max(1, Math.floor(entrants / reduction ** (rung + 1)));
+      return others.filter(({ reward }) => reward > this.sign * score).length >= places;
     });
   }
 
@@ -33,7 +45,7 @@ export class Halving {
     // A finalist's replicates would crowd the top of each rung.
     if (trial.replicate) return;
     for (const rung of this.rungsReached(trial, step))
-      (this.rungs[rung] ??= []).push(this.sign * score);
+      (this.rungs[rung] ??= []).push({ trial, reward: this.sign * score });
   }
 
   /** The rungs that lie after the trial's last report, up to this step. */
@@ -46,4 +58,13 @@ export class Halving {
     }
     return reached;
   }
+}
+
+/** Judges by how far the complete trials went, since a loop need not say when it will end. */
+function isNearlyDone(step: number, others: Arrival[]): boolean {
+  const complete = others.filter(({ trial }) => trial.state === 'complete');
+  return (
+    complete.length > 0 &&
+    complete.every(({ trial }) => step > NEARLY_DONE * trial.curve!.at(-1)!.step)
+  );
 }

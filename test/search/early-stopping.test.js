@@ -11,12 +11,13 @@ const start = (change) =>
     ...change,
   });
 
-/** Reports one score at each step. Returns the step at which the trial was stopped, if it was. */
+/** Reports a score, or a function's, at each step. Returns the step at which the trial was stopped, if it was. */
 function run(search, score, { steps = 30, trial = search.ask() } = {}) {
+  const scoreAt = typeof score === 'function' ? score : () => score;
   for (let step = 1; step <= steps; step++) {
-    if (search.report(trial, step, score, { lastStep: steps })) return step;
+    if (search.report(trial, step, scoreAt(step), { lastStep: steps })) return step;
   }
-  search.tell(trial, score);
+  search.tell(trial, scoreAt(steps));
   return undefined;
 }
 
@@ -27,13 +28,16 @@ function withField(change) {
   return search;
 }
 
-test.each(['minimize', 'maximize'])('the best third goes on, to %s', (direction) => {
-  const search = start({ direction });
-  const sign = direction === 'minimize' ? 1 : -1;
-  const stops = [10, 20, 30, 40, 15, 25, 17, 5].map((score) => run(search, sign * score));
-  // 17 is third of seven at step 3, which is enough, and third of five at step 9, which is not.
-  expect(stops).toEqual([undefined, undefined, undefined, 3, undefined, 3, 9, undefined]);
-});
+test.each(['minimize', 'maximize'])(
+  'the best third goes on, then the best ninth, to %s',
+  (direction) => {
+    const search = start({ direction });
+    const sign = direction === 'minimize' ? 1 : -1;
+    const stops = [10, 20, 30, 40, 15, 12, 5].map((score) => run(search, sign * score));
+    // 15 is second of five, with one place at step 3. 12 is second of six: two places, then one.
+    expect(stops).toEqual([undefined, undefined, undefined, 3, 3, 9, undefined]);
+  },
+);
 
 test.each([
   [{ grace: 10 }, 10],
@@ -50,6 +54,15 @@ test('ties go on, and so does a trial at its last step', () => {
   const search = start();
   for (let i = 0; i < 6; i++) expect(run(search, 1)).toBeUndefined();
   expect(run(search, 9, { steps: 3 })).toBeUndefined();
+});
+
+test.each([
+  [30, undefined],
+  [60, 27],
+])('of %i steps, a trial that falls behind late stops at step %s', (steps, expected) => {
+  const search = start();
+  for (const score of [1, 2, 3]) run(search, score, { steps });
+  expect(run(search, (step) => (step < 20 ? 0 : 9), { steps })).toBe(expected);
 });
 
 test('a comparison that a report jumps over is made at that report', () => {
