@@ -4,6 +4,7 @@ import type { Checkpoint } from '../data.js';
 import { emptyLike, replay } from './replay.js';
 
 const EARLY = 100;
+const MOST_TIES = 3;
 
 /** Checkpoints worked out before, for a dashboard that analyses one study again and again. */
 export type CheckpointCache = Map<string, Checkpoint | undefined>;
@@ -40,11 +41,13 @@ function stops({ objectives }: Definition, trials: readonly TrialRecord[]): numb
   for (let at = 1; at < trials.length; at = Math.ceil(at * (at < EARLY ? 1.15 : 1.6)))
     counts.add(at);
   const sign = objectives[0].direction === 'maximize' ? 1 : -1;
-  let record = -Infinity;
+  let [record, ties] = [-Infinity, 0];
   for (const { id, score } of trials.slice(0, -1).slice(0, EARLY)) {
-    if (score === undefined || sign * score <= record) continue;
+    if (score === undefined || sign * score < record) continue;
+    // Scores such as an accuracy often tie with the record, and some studies have only ties.
+    ties = sign * score === record ? ties + 1 : 0;
     record = sign * score;
-    counts.add(id);
+    if (ties <= MOST_TIES) counts.add(id);
   }
   return [...counts].sort((a, b) => a - b);
 }

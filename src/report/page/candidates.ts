@@ -54,10 +54,10 @@ function tableOf(view: View, rows: Candidate[], pick?: (trialId: number) => void
   const axes = view.cube.axes.filter(
     ({ name, size }) => size > 1 && rows.some(({ params }) => name in params),
   );
+  const hasBar = (metricIndex: number) => metricIndex === 0 && !pick;
   const heads = [
     'Trial',
-    ...metrics.map(({ name }) => name),
-    ...(pick ? [] : ['90% interval']),
+    ...metrics.flatMap(({ name }, i) => (hasBar(i) ? [name, '90% interval'] : name)),
     'Runs',
     ...axes.map(({ name }) => name),
   ];
@@ -89,8 +89,10 @@ function tableOf(view: View, rows: Candidate[], pick?: (trialId: number) => void
       'tr',
       { class: isChosen && 'chosen' },
       h('th', { scope: 'row' }, radio ? h('label', {}, radio, `${id}`) : `${id}`),
-      ...metrics.map((metric) => h('td', {}, view.text(estimateOf(row, metric).estimate, metric))),
-      !pick && h('td', {}, bar),
+      ...metrics.flatMap((metric, i) => [
+        h('td', {}, view.text(estimateOf(row, metric).estimate, metric)),
+        hasBar(i) && h('td', {}, bar),
+      ]),
       h('td', {}, `${row.count}`),
       ...axes.map(({ name }) => h('td', {}, valueText(row.params[name]))),
     );

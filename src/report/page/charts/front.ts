@@ -3,6 +3,7 @@ import type { Candidate, Estimate } from '../../../search/types.js';
 import type { StudyTrial } from '../../../study/types.js';
 import { evenly } from '../../analysis/sample.js';
 import type { MetricSummary } from '../../data.js';
+import { count } from '../../format.js';
 import { labelled, picker } from '../dom.js';
 import type { Part, View } from '../view.js';
 import { MetricAxis } from './axes.js';
@@ -59,12 +60,16 @@ function drawFront(
         [max ?? Infinity, Infinity],
       ].map((ends) => ends.map(axis.place)),
       bounds: bounds.filter((bound) => axis.holds(bound)),
-      trial: (trial: StudyTrial) => axis.place(view.measured(trial, metric.name)!),
+      trial: (trial: StudyTrial) => view.measured(trial, metric.name)!,
       at: (leader: Candidate) => axis.place(estimateOf(leader, metric).estimate),
       end: (end: 0 | 1) => (leader: Candidate) =>
         axis.place(estimateOf(leader, metric).interval[end]),
     };
   });
+  const shown = view.complete.filter((trial) =>
+    [across, up].every((it) => it.axis.holds(it.trial(trial))),
+  );
+  const hidden = view.complete.length - shown.length;
   const accent = { stroke: 'var(--accent)' };
   const barred = { fill: 'var(--bad)', fillOpacity: 0.07 };
   const limit = { stroke: 'var(--bad)', strokeDasharray: '5 4', strokeWidth: 1.5 };
@@ -82,7 +87,7 @@ function drawFront(
       Plot.rect(up.barred, { y1: '0', y2: '1', ...barred }),
       Plot.ruleX(across.bounds, limit),
       Plot.ruleY(up.bounds, limit),
-      Plot.dot(evenly(view.complete, MOST_DOTS), {
+      Plot.dot(evenly(shown, MOST_DOTS), {
         x: across.trial,
         y: up.trial,
         r: 2.6,
@@ -137,8 +142,9 @@ function drawFront(
       across.bounds.length + up.bounds.length > 0 && key('line dashed bad', 'limit'),
     ],
     caption:
-      front.length > 0
+      (front.length > 0
         ? 'No other setting beats one on the front in every objective. It is judged on estimates, so a lucky trial may lie beyond it. Click a setting to select it.'
-        : 'Trials that did better beyond a limit show what loosening it would buy.',
+        : 'Trials that did better beyond a limit show what loosening it would buy.') +
+      (hidden > 0 ? ` ${count(hidden, 'trial')} did too badly to fit the scales.` : ''),
   };
 }
