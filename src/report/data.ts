@@ -14,8 +14,9 @@ export interface ReportData {
   curveIds: number[];
   /** With one objective, once there is a score. */
   best: Best | undefined;
-  /** With several objectives. */
+  /** With several objectives. A long front is thinned, and keeps both its ends. */
   front: Candidate[];
+  frontSize: number;
   /** The objectives, then the other metrics that have a limit. */
   metrics: MetricSummary[];
   checkpoints: Checkpoint[];

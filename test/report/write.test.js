@@ -64,6 +64,17 @@ describe('writeReport', () => {
     expect(dataIn(file).trials[0].curve.at(-1)).toEqual(search.trials()[0].curve.at(-1));
   });
 
+  it('thins a long front, and keeps its ends', async () => {
+    const goal = { objectives: { up: 'maximize', down: 'minimize' }, noise: 'none' };
+    const search = searched({ space: { x: unit }, ...goal, budget: 250 }, ({ x }) => ({
+      up: x,
+      down: x,
+    }));
+    const { front, frontSize } = dataIn(await writeReport(search, join(folder, 'front.html')));
+    expect([front.length, frontSize]).toEqual([200, 250]);
+    expect([front[0], front[199]]).toEqual([search.front()[0], search.front()[249]]);
+  });
+
   const search = searched({ ...options, budget: 1 }, () => 1);
 
   it('makes missing folders, and takes a file URL', async () => {

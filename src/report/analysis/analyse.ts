@@ -9,6 +9,7 @@ import { checkpointsOf, type CheckpointCache } from './checkpoints.js';
 import { directionOf, metricRange } from './range.js';
 import { evenly } from './sample.js';
 
+const MOST_ON_FRONT = 200;
 const MOST_CURVES = 200;
 const MOST_CURVE_POINTS = 50;
 
@@ -41,7 +42,8 @@ export function analyse(subject: Subject, cache?: CheckpointCache): ReportData {
     trials: withThinCurves(trials, curveIds),
     curveIds,
     best,
-    front,
+    front: [...evenly(front.slice(0, -1), MOST_ON_FRONT - 1), ...front.slice(-1)],
+    frontSize: front.length,
     metrics,
     checkpoints,
     advice: advise({ history, status, model, best, front, metrics }),

@@ -27,10 +27,11 @@ export function answerPart(): Part {
 }
 
 function noticeOf({ chosen, data }: View): string | undefined {
-  const { trials, status, front } = data;
+  const { trials, status, front, frontSize } = data;
   if (chosen?.feasible === false) return 'No setting has met the limits. This one came closest.';
   if (front.length > 1) {
-    return `With several objectives no one setting is best. Pick from the ${front.length} on the front, below.`;
+    const sample = front.length < frontSize ? `${front.length} of ` : '';
+    return `With several objectives no one setting is best. Pick from ${sample}the ${count(frontSize, 'setting')} on the front, below.`;
   }
   if (chosen) return undefined;
   if (trials.length === 0) return 'No trial has run yet, so there is nothing to recommend.';
