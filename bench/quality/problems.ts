@@ -32,10 +32,22 @@ export function formula(
 }
 
 export const twoSine = (noise: number) =>
-  formula('two-sine', 1, -0.9755991438, noise, ([u]) => -(Math.sin(13 * u) * Math.sin(27 * u) + 1) / 2);
+  formula(
+    'two-sine',
+    1,
+    -0.9755991438,
+    noise,
+    ([u]) => -(Math.sin(13 * u) * Math.sin(27 * u) + 1) / 2,
+  );
 
 export const garland = (noise: number) =>
-  formula('garland', 1, -0.9977723912, noise, ([u]) => -u * (1 - u) * (4 - Math.sqrt(Math.abs(Math.sin(60 * u)))));
+  formula(
+    'garland',
+    1,
+    -0.9977723912,
+    noise,
+    ([u]) => -u * (1 - u) * (4 - Math.sqrt(Math.abs(Math.sin(60 * u)))),
+  );
 
 function branin([u, v]: number[]): number {
   const [x, y] = [15 * u - 5, 15 * v];
@@ -47,19 +59,42 @@ function branin([u, v]: number[]): number {
 function hartmann(sharpness: number[][], places: number[][]) {
   return (u: number[]) =>
     [1, 1.2, 3, 3.2].reduce((sum, depth, i) => {
-      const distance = u.reduce((total, x, d) => total + sharpness[i][d] * (x - places[i][d] / 1e4) ** 2, 0);
+      const distance = u.reduce(
+        (total, x, d) => total + sharpness[i][d] * (x - places[i][d] / 1e4) ** 2,
+        0,
+      );
       return sum - depth * Math.exp(-distance);
     }, 0);
 }
 
 const hartmann3 = hartmann(
-  [[3, 10, 30], [0.1, 10, 35], [3, 10, 30], [0.1, 10, 35]],
-  [[3689, 1170, 2673], [4699, 4387, 7470], [1091, 8732, 5547], [381, 5743, 8828]],
+  [
+    [3, 10, 30],
+    [0.1, 10, 35],
+    [3, 10, 30],
+    [0.1, 10, 35],
+  ],
+  [
+    [3689, 1170, 2673],
+    [4699, 4387, 7470],
+    [1091, 8732, 5547],
+    [381, 5743, 8828],
+  ],
 );
 
 export const hartmann6 = hartmann(
-  [[10, 3, 17, 3.5, 1.7, 8], [0.05, 10, 17, 0.1, 8, 14], [3, 3.5, 1.7, 10, 17, 8], [17, 8, 0.05, 10, 0.1, 14]],
-  [[1312, 1696, 5569, 124, 8283, 5886], [2329, 4135, 8307, 3736, 1004, 9991], [2348, 1451, 3522, 2883, 3047, 6650], [4047, 8828, 8732, 5743, 1091, 381]],
+  [
+    [10, 3, 17, 3.5, 1.7, 8],
+    [0.05, 10, 17, 0.1, 8, 14],
+    [3, 3.5, 1.7, 10, 17, 8],
+    [17, 8, 0.05, 10, 0.1, 14],
+  ],
+  [
+    [1312, 1696, 5569, 124, 8283, 5886],
+    [2329, 4135, 8307, 3736, 1004, 9991],
+    [2348, 1451, 3522, 2883, 3047, 6650],
+    [4047, 8828, 8732, 5743, 1091, 381],
+  ],
 );
 
 export const FORMULAS = [
@@ -80,17 +115,27 @@ export interface Table {
 export function readTables(folder: string): Table[] {
   const files = readdirSync(folder).filter((file) => file.endsWith('.json.gz'));
   if (files.length === 0) throw new Error(`${folder} holds no tables (NAME.json.gz).`);
-  return files.sort().map((file) => JSON.parse(gunzipSync(readFileSync(join(folder, file))).toString()) as Table);
+  return files
+    .sort()
+    .map((file) => JSON.parse(gunzipSync(readFileSync(join(folder, file))).toString()) as Table);
 }
 
 export function tableProblem({ name, params: axes, scores }: Table): Problem {
   const mean = (runs: number[]) => runs.reduce((sum, run) => sum + run, 0) / runs.length;
   const runsOf = (params: Params) =>
-    scores[axes.reduce((cell, { name, values }) => cell * values.length + values.indexOf(params[name] as number), 0)];
+    scores[
+      axes.reduce(
+        (cell, { name, values }) => cell * values.length + values.indexOf(params[name] as number),
+        0,
+      )
+    ];
   return {
     name,
     space: Object.fromEntries(
-      axes.map(({ name, kind, values }) => [name, kind === 'ordinal' ? ordered(values) : choice(values)]),
+      axes.map(({ name, kind, values }) => [
+        name,
+        kind === 'ordinal' ? ordered(values) : choice(values),
+      ]),
     ),
     minimum: scores.reduce((least, runs) => Math.min(least, mean(runs)), Infinity),
     truth: (params) => mean(runsOf(params)),

@@ -25,7 +25,13 @@ export interface Run {
 }
 
 export function run(problem: Problem, { algorithm, budget, seed, parallel = 1 }: RunOptions): Run {
-  const search = createSearch({ space: problem.space, direction: 'minimize', budget, seed, algorithm });
+  const search = createSearch({
+    space: problem.space,
+    direction: 'minimize',
+    budget,
+    seed,
+    algorithm,
+  });
   const random = randomFor(seed, 'noise', problem.name, budget);
   const running: Trial[] = [];
   let accidents = 0;
@@ -33,7 +39,8 @@ export function run(problem: Problem, { algorithm, budget, seed, parallel = 1 }:
     const trial = running.length < parallel ? search.ask() : undefined;
     if (trial) {
       const key = JSON.stringify(trial.params);
-      if (!trial.replicate && running.some(({ params }) => JSON.stringify(params) === key)) accidents++;
+      if (!trial.replicate && running.some(({ params }) => JSON.stringify(params) === key))
+        accidents++;
       running.push(trial);
     } else {
       const oldest = running.shift();
