@@ -114,7 +114,15 @@ function enter(
 
 function define(options: OpenOptions, budget: number | undefined, stored?: Definition): Definition {
   const { seed = stored?.seed, algorithm = stored?.algorithm } = options;
-  return defineSearch({ ...options, budget, seed, algorithm } as SearchOptions);
+  const definition = defineSearch({ ...options, budget, seed, algorithm } as SearchOptions);
+  // What is left to a default keeps the study's value, since a later release may have another.
+  if (definition.earlyStopping && stored?.earlyStopping) {
+    const given = typeof options.earlyStopping === 'object' ? options.earlyStopping : {};
+    const { grace = stored.earlyStopping.grace, reduction = stored.earlyStopping.reduction } =
+      given;
+    definition.earlyStopping = { grace, reduction };
+  }
+  return definition;
 }
 
 function checkSame(stored: Header, given: Header, name: string, label: string): void {
