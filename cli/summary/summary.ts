@@ -37,7 +37,7 @@ export function formatSummary(study: StudySnapshot, findings: Findings): string[
     `${style.bold(front[0].feasible ? title : 'Closest to the limits')} ${trials}`,
     '',
     ...indent(best ? describeBest(definition, best) : describeFront(definition, front)),
-    ...section('As good, within the noise', candidateTable(definition, best?.runnersUp ?? [])),
+    ...section('No worse, within the noise', candidateTable(definition, best?.runnersUp ?? [])),
     ...section(`What matters${scope}`, importanceBars(findings)),
     ...(warnings.length > 0 ? [''] : []),
     ...warnings.map((text) => `${style.yellow('Warning:')} ${plain(text)}`),

@@ -1,3 +1,2 @@
 // What 'stosoo/report' exports.
-export { importance } from './importance.js';
 export { writeReport } from './write.js';

@@ -8,6 +8,14 @@ import { surrogateOf, type Surrogate } from './model/surrogate.js';
 import { frontOf, standingsOf, type Standing } from './standings.js';
 import type { Best, Candidate, Estimate } from './types.js';
 
+// A model with fitted hyperparameters is too sure of itself, most of all about the setting that it
+// likes best. These corrections are calibrated on the benchmark's problems and on others.
+/** By how many standard deviations an estimate is marked down. */
+const CAUTION = 0.5;
+const WIDENING = 1.4;
+/** With fewer scores than about this, the noise is mostly a guess, and intervals widen further. */
+const FEW_SCORES = 8;
+
 const RUNNERS_UP = 5;
 /** How many of the leading settings are compared with the best. */
 const RIVALS = 24;
@@ -20,6 +28,8 @@ export class Assessment {
   private readonly models: Surrogate[] = [];
   private readonly standings: Standing[] = [];
   private readonly pick: Setting | undefined;
+  /** Half of a 90% interval, in a model's standard deviations. */
+  private readonly reach: number = 0;
 
   constructor(
     private readonly history: History,
@@ -34,7 +44,10 @@ export class Assessment {
     if (!settings.some(({ complete }) => complete > 0)) return;
     this.models = this.names.map((name) => surrogateOf(history, name, settings)!);
     const wholeFront = !plain && this.models.every(({ exact }) => exact);
-    this.standings = standingsOf(history, this.models, wholeFront ? history.settings : settings);
+    const among = wholeFront ? history.settings : settings;
+    this.standings = standingsOf(history, this.models, among, settings.length > 1 ? CAUTION : 0);
+    const scores = settings.reduce((sum, { complete }) => sum + complete, 0);
+    this.reach = Z90 * WIDENING * Math.hypot(1, FEW_SCORES / scores);
   }
 
   best(): Best | undefined {
@@ -86,7 +99,9 @@ export class Assessment {
       return { estimate: mean, interval: [mean - reach, mean + reach], mean };
     }
     const { mean: target, sd } = predictions[m];
-    const ends = [target - Z90 * sd, target + Z90 * sd].map((end) => model.toValue(end));
+    const ends = [target - this.reach * sd, target + this.reach * sd].map((end) =>
+      model.toValue(end),
+    );
     return {
       estimate: model.toValue(target),
       interval: [Math.min(...ends), Math.max(...ends)],
@@ -121,7 +136,7 @@ export class Assessment {
       if (model.exact) return setting.mean >= best.setting.mean;
       const variance = covariance[0][0] + covariance[i + 1][i + 1] - 2 * covariance[0][i + 1];
       const lead = best.predictions[0].mean - predictions[0].mean;
-      return lead <= Z90 * Math.sqrt(Math.max(0, variance));
+      return lead <= this.reach * Math.sqrt(Math.max(0, variance));
     };
     return rivals.filter(isClose).slice(0, RUNNERS_UP);
   }

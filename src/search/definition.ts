@@ -141,7 +141,7 @@ function checkEarlyStopping(given: unknown, objectives: number): Definition['ear
   const options = (given === true || given === undefined ? {} : given) as EarlyStopping;
   checkKeys('earlyStopping', options, ['grace', 'reduction']);
   return {
-    grace: checkInteger('earlyStopping.grace', options.grace ?? 3, 1),
+    grace: checkInteger('earlyStopping.grace', options.grace ?? 4, 1),
     reduction: checkInteger('earlyStopping.reduction', options.reduction ?? 3, 2),
   };
 }

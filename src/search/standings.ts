@@ -16,16 +16,27 @@ export interface Standing {
 /**
  * Ranks the settings that may be recommended: those within the limits by their estimated first
  * objective, then the others by how close they come. `models` has one for each required metric.
+ * `caution` marks each objective down by so many of its standard deviations.
  */
-export function standingsOf(history: History, models: Surrogate[], among: Setting[]): Standing[] {
-  const { limits } = history.definition;
+export function standingsOf(
+  history: History,
+  models: Surrogate[],
+  among: Setting[],
+  caution = 0,
+): Standing[] {
+  const { objectives, limits } = history.definition;
   const names = requiredMetrics(history.definition);
   const settings = eligible(among);
   const means = names.map((name) => settings.map((setting) => meanOf(history, setting, name)));
   const predicted = models.map((model, m) =>
     model.exact
       ? means[m].map((mean) => ({ mean: model.toTarget(mean), sd: 0 }))
-      : model.predict(settings.map(({ point }) => point)),
+      : model
+          .predict(settings.map(({ point }) => point))
+          .map(({ mean, sd }) => ({
+            mean: m < objectives.length ? mean - caution * sd : mean,
+            sd,
+          })),
   );
   const excessOf = (i: number, m: number) => {
     const limit = limits[names[m]];

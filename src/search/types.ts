@@ -17,7 +17,7 @@ export interface Limit {
 
 /** Asynchronous successive halving. Trials are compared at steps grace × reduction^i. */
 export interface EarlyStopping {
-  /** No trial is stopped before this step. Default 3. */
+  /** No trial is stopped before this step. Default 4. */
   grace?: number;
   /** At each comparison, one trial in this many goes on. Default 3. */
   reduction?: number;

@@ -25,7 +25,7 @@ test('gives the setting to paste, the estimate, the runners-up and what matters'
   const shown = numbersIn(text, /loss +(\S+) +90% interval (\S+) to (\S+)/);
   [best.estimate, ...best.interval].forEach((value, i) => expect(shown[i]).toBeCloseTo(value, 1));
   expect(text).toContain(`1 run (#${best.trialIds[0]})`);
-  const table = /As good, within the noise\n.*\n((?:.+\n)+)/.exec(text)[1];
+  const table = /No worse, within the noise\n.*\n((?:.+\n)+)/.exec(text)[1];
   expect(table.trim().split('\n')).toHaveLength(best.runnersUp.length);
   expect(numbersIn(text, /What matters\n +x +(\d+)%/)[0]).toBeGreaterThan(80);
 });

@@ -8,6 +8,7 @@ const start = (change) =>
     budget: 100,
     seed: 1,
     algorithm: 'random',
+    earlyStopping: { grace: 3 },
     ...change,
   });
 
@@ -40,6 +41,7 @@ test.each(['minimize', 'maximize'])(
 );
 
 test.each([
+  [true, 4],
   [{ grace: 10 }, 10],
   [{ grace: 1, reduction: 2 }, 1],
   [{ reduction: 4 }, undefined],

@@ -60,7 +60,7 @@ test('a trial that is told to stop ends with its curve and no score', async () =
   }
   const { trials, best } = await run({ objective });
   for (const trial of trials.slice(-2)) {
-    expect(trial).toMatchObject({ state: 'stopped', score: undefined, curve: { length: 3 } });
+    expect(trial).toMatchObject({ state: 'stopped', score: undefined, curve: { length: 4 } });
   }
   expect(best.trialIds).toEqual([1]);
 });

@@ -71,11 +71,20 @@ export function solveLower(L: Float64Array, n: number, x: Float64Array, count = 
       x[d + i] = sumD * inverse;
     }
   }
-  for (let a = first * n; a < count * n; a += n) {
+  for (; first < count; first += 2) {
+    const a = first * n;
+    const b = Math.min(first + 1, count - 1) * n;
     for (let i = 0, row = 0; i < n; row += ++i) {
-      let sum = x[a + i];
-      for (let k = 0; k < i; k++) sum -= L[row + k] * x[a + k];
-      x[a + i] = sum * (1 / L[row + i]);
+      let sumA = x[a + i];
+      let sumB = x[b + i];
+      for (let k = 0; k < i; k++) {
+        const entry = L[row + k];
+        sumA -= entry * x[a + k];
+        sumB -= entry * x[b + k];
+      }
+      const inverse = 1 / L[row + i];
+      x[a + i] = sumA * inverse;
+      x[b + i] = sumB * inverse;
     }
   }
 }

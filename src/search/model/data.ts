@@ -16,7 +16,7 @@ export interface Data {
   stretch: number;
 }
 
-const GUESS_VARIANCE = 0.05;
+const GUESS_VARIANCE = 0.2;
 /** Keeps the covariance matrix of exact results invertible. */
 export const JITTER = 1e-8;
 

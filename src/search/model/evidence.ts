@@ -61,13 +61,13 @@ function observe(point: Point, rewards: number[]): Observation {
 
 /**
  * Where stopped trials would have ended: their last score, plus what complete trials typically
- * gained from that step on. Having been stopped, none is put above the median complete trial.
+ * gained from that step on. Having been stopped, none is put above the best complete trial.
  */
 function guesses(sign: number, settings: Setting[]): Observation[] {
   const stopped = settings.filter((setting) => setting.complete === 0 && setting.stopped > 0);
   if (stopped.length === 0) return [];
   const complete = settings.flatMap(({ trials }) => trials.find(isComplete) ?? []);
-  const ceiling = lowerMedian(complete.map(({ score }) => sign * score!));
+  const ceiling = Math.max(...complete.map(({ setting }) => setting.mean));
   const rewardAt = ({ curve }: Entry, step: number) =>
     sign * (curve?.find((point) => point.step >= step)?.score ?? NaN);
 
@@ -79,7 +79,7 @@ function guesses(sign: number, settings: Setting[]): Observation[] {
       const all = complete.map((other) => sign * other.score! - rewardAt(other, step));
       gains.set(step, lowerMedian(all.filter(Number.isFinite)) ?? 0);
     }
-    const reward = Math.min(ceiling!, rewardAt(trial, step) + gains.get(step)!);
+    const reward = Math.min(ceiling, rewardAt(trial, step) + gains.get(step)!);
     return { point, reward, count: 1, scatter: 0, guessed: true };
   });
 }

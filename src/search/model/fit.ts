@@ -1,6 +1,7 @@
 import { CHOICE_GAP, type Cube, type Point } from '../../space/cube.js';
 import { dot, factorRows, invert, rowStart, solveUpper } from './cholesky.js';
 import { dataOf } from './data.js';
+import { decayOf } from './decay.js';
 import type { Evidence } from './evidence.js';
 import { centred } from './gaussian-process.js';
 import { ADDITIVE, BEND, LENGTHS, NOISE, RATE, ROUGH, SMOOTH } from './hyperparameters.js';
@@ -36,7 +37,8 @@ export function negativeLogPosterior(cube: Cube, evidence: Evidence): Differenti
     const { noise } = kernel;
     const data = dataOf(evidence, evidence.warps(theta[BEND]));
     covariances.fill(kernel, L);
-    for (let i = 0; i < n; i++) L[rowStart(i) + i] += noise * data.noiseShare[i] + data.doubt[i];
+    for (let i = 0; i < n; i++)
+      L[rowStart(i) + i] += noise * (kernel.ownShare + data.noiseShare[i]) + data.doubt[i];
     factorRows(L, 0, n);
 
     const alpha = centred(L, data.targets).residual;
@@ -50,7 +52,7 @@ export function negativeLogPosterior(cube: Cube, evidence: Evidence): Differenti
     for (let i = 0, p = 0; i < n; i++) {
       for (let j = 0; j <= i; j++, p++) W[p] -= alpha[i] * alpha[j];
       W[p - 1] /= 2;
-      gradient[NOISE] += W[p - 1] * noise * data.noiseShare[i];
+      gradient[NOISE] += W[p - 1] * noise * (kernel.ownShare + data.noiseShare[i]);
     }
     covariances.differentiate(kernel, W, gradient);
 
@@ -107,8 +109,8 @@ class Covariances {
     });
     for (let p = 0; p < K.length; p++) {
       const s = (distance[p] = Math.sqrt(distance[p]));
-      decay[p] = smooth * Math.exp(-s);
-      ripple[p] = rough * Math.exp(-rate * s);
+      decay[p] = smooth * decayOf(s);
+      ripple[p] = rough * decayOf(rate * s);
       K[p] += (1 + s + (s * s) / 3) * decay[p] + ripple[p];
     }
   }

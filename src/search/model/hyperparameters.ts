@@ -25,18 +25,18 @@ const SMOOTH_MEDIAN = 1.5;
 const ADDITIVE_MEDIAN = 1;
 const ROUGH_MEDIAN = 0.005;
 const RATE_MEDIAN = 4;
-const NOISE_MEDIAN = 0.005;
+const NOISE_MEDIAN = 0.05;
 const BEND_MEDIAN = 3;
 /** Times √D, as distances in the cube grow. */
-const LENGTH_MEDIAN = 0.28;
+const LENGTH_MEDIAN = 0.24;
 /** People list few values where they expect little to happen between them. */
-const FEW_VALUES = 10;
+const FEW_VALUES = 7;
 
 const ROUGH_SD = 1.5;
-const NOISE_SD = 2;
+const NOISE_SD = 1.6;
 const BEND_SD = 1;
 /** How far one length scale strays from the others, and how far they all move together. */
-const OWN_LENGTH_SD = 0.8;
+const OWN_LENGTH_SD = 0.65;
 const SHARED_LENGTH_SD = 0.7;
 
 const SDS = [1, 1, ROUGH_SD, 1, NOISE_SD, BEND_SD];

@@ -1,9 +1,16 @@
 import { CHOICE_GAP, type Cube, type Point } from '../../space/cube.js';
+import { decayOf } from './decay.js';
 import { ADDITIVE, LENGTHS, NOISE, RATE, ROUGH, SMOOTH } from './hyperparameters.js';
 import type { Hyperparameters } from './hyperparameters.js';
 
 /** Gives the additive part about the reach of the smooth one. */
 export const ADDITIVE_RATE = 0.3;
+/**
+ * On a coarse grid, a setting also differs from its neighbours in ways of its own, with this share
+ * of the noise's variance. So a good run there is worth confirming.
+ */
+const OWN_SHARE = 0.15;
+const COARSE = 32;
 
 /**
  * The covariance of the objective at two points, in three parts that share their length scales:
@@ -16,6 +23,7 @@ export class Kernel {
   readonly rough: number;
   readonly rate: number;
   readonly noise: number;
+  readonly ownShare: number;
   readonly lengths: number[];
   /** 5 / length² for each axis. */
   readonly weights: number[];
@@ -29,13 +37,14 @@ export class Kernel {
     this.rough = values[ROUGH];
     this.rate = values[RATE];
     this.noise = values[NOISE];
+    this.ownShare = cube.axes.every(({ size }) => size <= COARSE) ? OWN_SHARE : 0;
     this.lengths = values.slice(LENGTHS);
     this.weights = this.lengths.map((length) => 5 / length ** 2);
     this.ordered = cube.axes.map((axis) => axis.ordered);
   }
 
   get variance(): number {
-    return this.smooth + this.additive + this.rough;
+    return this.smooth + this.additive + this.rough + this.ownShare * this.noise;
   }
 
   /**
@@ -67,14 +76,16 @@ export class Kernel {
         }
       }
     }
+    const own = this.ownShare * this.noise;
     const perAxis = this.additive / columns.length;
     for (let i = 0; i < n; i++) {
       const squared = out[at + i];
       const s = Math.sqrt(squared);
       out[at + i] =
-        smooth * (1 + s + squared / 3) * Math.exp(-s) +
+        smooth * (1 + s + squared / 3) * decayOf(s) +
         perAxis * effects[i] +
-        rough * Math.exp(-rate * s);
+        (squared === 0 ? own : 0) +
+        rough * decayOf(rate * s);
     }
   }
 }

@@ -11,7 +11,7 @@ export type Warps = (bend: number) => Warp;
 export const UNWARPED: Warps = () => ({ forward: (x) => x, back: (x) => x, slope: () => 1 });
 
 /** Where the logarithm itself starts to give way. A run that diverged to 1e30 lands near 7. */
-const TAMING = 2;
+const TAMING = 4;
 const FARTHEST = 1e150;
 
 const squash = (x: number) => TAMING * Math.log1p(Math.log1p(x) / TAMING);

@@ -8,6 +8,7 @@ import {
   solveUpper,
 } from '../../../src/search/model/cholesky.ts';
 import { dataOf } from '../../../src/search/model/data.ts';
+import { decayOf } from '../../../src/search/model/decay.ts';
 import { negativeLogPosterior } from '../../../src/search/model/fit.ts';
 import { GaussianProcess } from '../../../src/search/model/gaussian-process.ts';
 import { priorMode } from '../../../src/search/model/hyperparameters.ts';
@@ -49,6 +50,11 @@ describe('the normal distribution', () => {
     const integral = terms.reduce((a, b) => a + b) / 2000 / Math.sqrt(2 * Math.PI);
     expect(logExpectedGain(3 * mean, 3)).toBeCloseTo(Math.log(3 * integral), 4);
   });
+});
+
+test('the quick exponential matches Math.exp', () => {
+  const errors = range(5000).map((i) => Math.abs(decayOf(i / 111) - Math.exp(-i / 111)));
+  expect(Math.max(...errors)).toBeLessThan(1e-15);
 });
 
 describe('Cholesky', () => {

@@ -9,8 +9,19 @@ import type { Limit } from '../../types.js';
 import type { Beliefs } from './beliefs.js';
 import { hypervolumeGain } from './hypervolume.js';
 
-/** How much a fitted model is taken to understate its doubts, at the start of the budget. */
-const CURIOSITY = 0.6;
+/**
+ * Early in the budget, a find has many trials left to pay off in, so the model's doubts are
+ * magnified by up to this much more. The factor falls to 1 by the end.
+ */
+const CURIOSITY = 2.5;
+/**
+ * A model doubts most at the ends of ranges, where people least expect the best. So a trial at an
+ * end must promise e² times as much at first, which fades over about so many trials.
+ */
+const END_PENALTY = 2;
+const END_PATIENCE = 10;
+/** Short lists have no ends in this sense. */
+const SHORT_LIST = 6;
 /** A failure teaches less than a poor score does, so its risk counts this many times. */
 const FAILURE_AVERSION = 3;
 
@@ -19,16 +30,23 @@ export class BValues {
   private readonly limits: (Limit | undefined)[];
   private readonly objectives: number;
   private readonly doubt: number;
+  private readonly endPenalties: number[];
   /** Undefined until a setting has met the limits. */
   private readonly logGain: ((objectives: Prediction[]) => number) | undefined;
 
+  /** `focus` is the objective to improve. Without one, it is the whole front. */
   constructor(
-    { definition, asked, budget }: History,
+    { definition, cube, asked, budget, trials }: History,
     private readonly beliefs: Beliefs,
+    focus: number | undefined,
   ) {
     this.limits = requiredMetrics(definition).map((name) => definition.limits[name]);
     this.objectives = definition.objectives.length;
-    this.doubt = 1 + CURIOSITY * (1 - asked / budget);
+    this.doubt = 1 + CURIOSITY * (1 - asked / budget) ** 1.5;
+    const penalty = END_PENALTY / (1 + trials.length / END_PATIENCE);
+    this.endPenalties = cube.axes.map(({ ordered, size }) =>
+      ordered && size > SHORT_LIST ? penalty : 0,
+    );
 
     // Gains are counted from estimates, not from lucky scores, and from what is already under way.
     const { standings, pending } = beliefs;
@@ -37,11 +55,13 @@ export class BValues {
       ...this.predict(pending).filter((predictions) => this.logWithin(predictions) > -Math.LN2),
     ].map((predictions) => predictions.slice(0, this.objectives).map(({ mean }) => mean));
     if (reached.length === 0) return;
-    const best = Math.max(...reached.map(([mean]) => mean));
-    this.logGain =
-      this.objectives > 1
-        ? hypervolumeGain(reached)
-        : ([{ mean, sd }]) => logExpectedGain(mean - best, sd);
+    if (focus === undefined) {
+      this.logGain = hypervolumeGain(reached);
+    } else {
+      const best = Math.max(...reached.map((means) => means[focus]));
+      this.logGain = (objectives) =>
+        logExpectedGain(objectives[focus].mean - best, objectives[focus].sd);
+    }
   }
 
   at(points: readonly Point[]): number[] {
@@ -49,6 +69,7 @@ export class BValues {
     const logSuccess = this.logSuccess(points);
     return this.predict(points).map((predictions, i) => {
       let b = logSuccess[i] + this.logWithin(predictions);
+      this.endPenalties.forEach((penalty, d) => (b -= penalty * (2 * points[i][d] - 1) ** 4));
       const objectives = predictions.slice(0, this.objectives);
       // Huang and others (2006): a run tells little where the noise dwarfs what is left to know.
       objectives.forEach(({ sd }, m) => {

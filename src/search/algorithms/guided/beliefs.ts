@@ -20,8 +20,8 @@ export interface Beliefs {
   memo?: Memo;
 }
 
-/** Most of a space is worse than the places that a search has dwelt on. */
-const PESSIMISM = 0.7;
+/** Most of a space is worse than the places that a search has dwelt on: by this many deviations. */
+const PESSIMISM = 2;
 /** The hyperparameters are fitted again when the results have grown by this share. */
 const REFIT_AFTER = 0.05;
 const MOST_PENDING = 64;

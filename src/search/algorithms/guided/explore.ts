@@ -11,9 +11,9 @@ export interface Valued {
 }
 
 /** How many cells the sweeps of one ask may value. */
-const CELLS = 100;
+const CELLS = 60;
 const SPLITS_PER_AXIS = 4;
-const CLIMB_ROUNDS = 6;
+const CLIMB_ROUNDS = 5;
 /** A climb's first step, in length scales. */
 const FIRST_STEP = 0.2;
 /** A list of up to this many values is tried whole at each step. */

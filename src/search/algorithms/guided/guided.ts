@@ -1,4 +1,5 @@
 import type { Point } from '../../../space/cube.js';
+import { roundSetting } from '../../../space/round.js';
 import type { AnyParams } from '../../../space/types.js';
 import type { Allowed } from '../../allowed.js';
 import type { Memo } from '../../events.js';
@@ -7,7 +8,7 @@ import { isExact, meanOf, requiredMetrics } from '../../metrics.js';
 import { select } from '../../model/selection.js';
 import { Partition } from '../../partition.js';
 import { shuffled, type Random } from '../../random.js';
-import { highest } from '../../ranking.js';
+import { highest, topOf } from '../../ranking.js';
 import { frontOf } from '../../standings.js';
 import type { Algorithm, AlgorithmKind, Proposal } from '../algorithm.js';
 import { BValues } from './b-values.js';
@@ -21,6 +22,8 @@ const FINAL_SHARE = 0.2;
 const FINALISTS = 10;
 /** From how many settings of the front a climb starts. */
 const CLIMBS = 3;
+/** With several objectives, one trial in this many pushes out an end of the front. */
+const TURN = 4;
 
 /** Guided StoSOO: the same partition and sweep, with b-values from a model of all the results. */
 class Guided implements Algorithm {
@@ -44,7 +47,9 @@ class Guided implements Algorithm {
     let params: AnyParams | undefined;
     let memo: Memo | undefined;
     if (history.settings.length < opening.length) {
-      params = opening.map((point) => history.cube.decode(point)).find((p) => allowed.isNew(p));
+      params = opening
+        .map((point) => roundSetting(history.cube, point))
+        .find((p) => allowed.isNew(p));
     } else if (this.differ(settings)) {
       const beliefs = this.modeller.beliefs(settings);
       params = this.choose(beliefs, random);
@@ -74,8 +79,10 @@ class Guided implements Algorithm {
   private choose(beliefs: Beliefs, random: Random): AnyParams | undefined {
     const { history } = this;
     const { cube, definition, budget, asked } = history;
-    const bValues = new BValues(history, beliefs);
-    const params = this.mostPromising(beliefs, bValues, random) ?? this.allowed.drawNew(random);
+    const focus = this.focus(beliefs);
+    const bValues = new BValues(history, beliefs, focus);
+    const params =
+      this.mostPromising(beliefs, bValues, focus, random) ?? this.allowed.drawNew(random);
 
     const [model] = beliefs.models;
     const isFinal = !params || budget - asked <= FINAL_SHARE * budget;
@@ -94,8 +101,25 @@ class Guided implements Algorithm {
     return entrants[gains.indexOf(Math.max(...gains))]?.params;
   }
 
+  /** The objective to improve now, or undefined for the whole front. */
+  private focus({ models }: Beliefs): number | undefined {
+    const { definition, asked } = this.history;
+    if (definition.objectives.length === 1) return 0;
+    if (asked % TURN !== 0) return undefined;
+    // An exact objective is usually a size, whose best end is found without trying.
+    const all = [...definition.objectives.keys()];
+    const noisy = all.filter((m) => !models[m].exact);
+    const turns = noisy.length > 0 ? noisy : all;
+    return turns[(asked / TURN) % turns.length];
+  }
+
   /** The setting with the highest b-value that the explorer finds and that may be handed out. */
-  private mostPromising({ models, standings }: Beliefs, bValues: BValues, random: Random) {
+  private mostPromising(
+    { models, standings }: Beliefs,
+    bValues: BValues,
+    focus: number | undefined,
+    random: Random,
+  ) {
     const { history, allowed } = this;
     const { cube, definition } = history;
     const objectives = models.slice(0, definition.objectives.length);
@@ -106,14 +130,18 @@ class Guided implements Algorithm {
       random,
     );
     const front = frontOf(standings, objectives.length);
-    const leaders = front.length > 0 ? shuffled(front, random).slice(0, CLIMBS) : [standings[0]];
+    const leaders =
+      focus !== undefined && front.length > 0
+        ? topOf(front, 1, ({ predictions }) => predictions[focus].mean)
+        : shuffled(front.length > 0 ? front : [standings[0]], random).slice(0, CLIMBS);
     const starts = [explorer.sweep().point, ...leaders.map(({ setting }) => setting.point)];
     for (const start of starts) explorer.climb(start, definition.constrained || models.length > 1);
 
     const noisy = front.length > 0 && objectives.some(({ exact }) => !exact);
     const ranked = explorer.seen.filter(({ b }) => b > -Infinity).sort((a, b) => b.b - a.b);
     for (const { point } of ranked) {
-      const params = cube.decode(point);
+      const params = roundSetting(cube, point);
+      if (!allowed.has(params)) continue;
       const tried = history.tried(params);
       if (!tried || (noisy && tried.running === 0 && this.mayRepeat(tried))) return params;
     }

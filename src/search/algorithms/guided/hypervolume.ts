@@ -3,7 +3,7 @@ import { logExpectedGain } from '../../model/normal.js';
 import { nonDominated } from '../../ranking.js';
 
 /** How far beyond the front's worst values the volume reaches, so that its ends are worth extending. */
-const REACH = 0.5;
+const REACH = 2;
 const MOST_POINTS = 64;
 
 /** For each objective, the indices of a box's two sides among that objective's levels. */

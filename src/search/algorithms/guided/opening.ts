@@ -5,7 +5,7 @@ import type { History } from '../../history.js';
 import { randomFor, shuffled, type Random } from '../../random.js';
 import { highest } from '../../ranking.js';
 
-const MOST_OPENING_TRIALS = 7;
+const MOST_OPENING_TRIALS = 8;
 /** People choose ranges around what they expect to work, so the opening stays off their ends. */
 const MARGIN = 0.15;
 
