@@ -54,8 +54,8 @@ const experiments = {
 };
 const rivals = [
   ...measure('StoSOO', twoSine(0.1), stosoo),
-  ...measure('DOO, 12|x − y|', twoSine(0.1), doo(12, 1)),
-  ...measure('DOO, 144|x − y|²', twoSine(0.1), doo(144, 2)),
+  ...measure('DOO, 12 d', twoSine(0.1), doo(12, 1)),
+  ...measure('DOO, 144 d²', twoSine(0.1), doo(144, 2)),
 ];
 
 const regret = ({ value, error = 0 }: Measured) =>

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { choice, float, ordered, type Params, type Space } from 'stosoo';
 import { gaussian, type Random } from '../../src/search/random.js';
+import { mean } from '../summary.js';
 
 /** A noisy function to minimize. */
 export interface Problem {
@@ -120,15 +121,16 @@ export function readTables(folder: string): Table[] {
     .map((file) => JSON.parse(gunzipSync(readFileSync(join(folder, file))).toString()) as Table);
 }
 
-export function tableProblem({ name, params: axes, scores }: Table): Problem {
-  const mean = (runs: number[]) => runs.reduce((sum, run) => sum + run, 0) / runs.length;
-  const runsOf = (params: Params) =>
-    scores[
-      axes.reduce(
-        (cell, { name, values }) => cell * values.length + values.indexOf(params[name] as number),
-        0,
-      )
-    ];
+export function cellOf({ params: axes }: Table, params: Params): number {
+  return axes.reduce(
+    (cell, { name, values }) => cell * values.length + values.indexOf(params[name] as number),
+    0,
+  );
+}
+
+export function tableProblem(table: Table): Problem {
+  const { name, params: axes, scores } = table;
+  const runsOf = (params: Params) => scores[cellOf(table, params)];
   return {
     name,
     space: Object.fromEntries(
