@@ -1,0 +1,46 @@
+// Compiled against the installed package. It fails to compile when a type is wrong or is `any`.
+import { choice, createSearch, float, int, ordered, tune, type Params } from 'stosoo';
+import { writeReport } from 'stosoo/report';
+import { tuneModel } from 'stosoo/tfjs';
+
+type Same<A, B> =
+  (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+const same = <A, B>(verdict: Same<A, B>) => verdict;
+
+const space = {
+  rate: float(1e-5, 1, { log: true }),
+  batch: ordered([16, 32]),
+  optimizer: choice(['adam', 'sgd']),
+  momentum: float(0, 1, { when: { optimizer: 'sgd' } }),
+  nesterov: choice([true, false], { when: { optimizer: 'sgd' } }),
+  layers: int(1, 3),
+  second: int(8, 64, { when: { layers: [2, 3] } }),
+};
+
+const search = createSearch({ space, direction: 'minimize', budget: 1 });
+const { params } = search.ask()!;
+same<typeof params, Params<typeof space>>(true);
+same<typeof params.rate, number>(true);
+same<typeof params.batch, 16 | 32>(true);
+same<typeof params.optimizer, 'adam' | 'sgd'>(true);
+same<typeof params.momentum, number | undefined>(true);
+same<typeof params.second, number | undefined>(true);
+if (params.optimizer === 'sgd') {
+  same<typeof params.momentum, number>(true);
+  same<typeof params.nesterov, boolean>(true);
+}
+
+export async function mistakes() {
+  // @ts-expect-error The direction is required.
+  createSearch({ space, budget: 1 });
+  // @ts-expect-error There is no such algorithm.
+  createSearch({ space, direction: 'minimize', budget: 1, algorithm: 'tpe' });
+  // @ts-expect-error A score is a number.
+  search.tell(1, '0.5');
+  // @ts-expect-error There is no such parameter.
+  await tune({ space, direction: 'minimize', budget: 1, objective: ({ rat }) => rat });
+  // @ts-expect-error A model needs building.
+  await tuneModel({ space, budget: 1 });
+  // @ts-expect-error A report needs a study.
+  await writeReport();
+}
