@@ -89,7 +89,7 @@ export class Assessment {
     };
   }
 
-  private estimate({ setting, predictions }: Standing, m: number): Estimate {
+  private estimate({ setting, targets }: Standing, m: number): Estimate {
     const model = this.models[m];
     const mean = meanOf(this.history, setting, this.names[m]);
     if (model.exact) return { estimate: mean, interval: [mean, mean], mean };
@@ -98,7 +98,8 @@ export class Assessment {
       const reach = scores === 1 ? ONE_DRAW * Math.abs(mean) : 0;
       return { estimate: mean, interval: [mean - reach, mean + reach], mean };
     }
-    const { mean: target, sd } = predictions[m];
+    const target = targets[m];
+    const [{ sd }] = model.predict([setting.point]);
     const ends = [target - this.reach * sd, target + this.reach * sd].map((end) =>
       model.toValue(end),
     );
@@ -121,7 +122,7 @@ export class Assessment {
     return count;
   }
 
-  private noiseAt({ predictions: [{ mean }] }: Standing): number {
+  private noiseAt({ targets: [mean] }: Standing): number {
     const [model] = this.models;
     if (this.scoresIfAllEqual(0) > 0) return 0;
     return Math.abs(model.toValue(mean + model.noise) / 2 - model.toValue(mean - model.noise) / 2);
@@ -132,10 +133,10 @@ export class Assessment {
     const [model] = this.models;
     const rivals = this.standings.filter((s) => s !== best && s.excess === 0).slice(0, RIVALS);
     const covariance = model.covariance([best, ...rivals].map(({ setting }) => setting.point));
-    const isClose = ({ setting, predictions }: Standing, i: number) => {
+    const isClose = ({ setting, targets }: Standing, i: number) => {
       if (model.exact) return setting.mean >= best.setting.mean;
       const variance = covariance[0][0] + covariance[i + 1][i + 1] - 2 * covariance[0][i + 1];
-      const lead = best.predictions[0].mean - predictions[0].mean;
+      const lead = best.targets[0] - targets[0];
       return lead <= this.reach * Math.sqrt(Math.max(0, variance));
     };
     return rivals.filter(isClose).slice(0, RUNNERS_UP);

@@ -1,14 +1,13 @@
 import type { History, Setting } from './history.js';
 import { excess, meanOf, requiredMetrics } from './metrics.js';
-import type { Prediction } from './model/gaussian-process.js';
 import type { Surrogate } from './model/surrogate.js';
 import { eligible, nonDominated } from './ranking.js';
 
 /** What the models make of a setting that has a score. */
 export interface Standing {
   setting: Setting;
-  /** For each required metric, on its model's scale. */
-  predictions: Prediction[];
+  /** The estimate of each required metric, on its model's scale. */
+  targets: number[];
   /** How far it is from meeting the limits: 0 if both its means and its estimates do. */
   excess: number;
 }
@@ -28,40 +27,33 @@ export function standingsOf(
   const names = requiredMetrics(history.definition);
   const settings = eligible(among);
   const means = names.map((name) => settings.map((setting) => meanOf(history, setting, name)));
-  const predicted = models.map((model, m) =>
-    model.exact
-      ? means[m].map((mean) => ({ mean: model.toTarget(mean), sd: 0 }))
-      : model
-          .predict(settings.map(({ point }) => point))
-          .map(({ mean, sd }) => ({
-            mean: m < objectives.length ? mean - caution * sd : mean,
-            sd,
-          })),
-  );
+  const points = settings.map(({ point }) => point);
+  const targets = models.map((model, m) => {
+    if (model.exact) return means[m].map((mean) => model.toTarget(mean));
+    if (caution === 0 || m >= objectives.length) return model.means(points);
+    return model.predict(points).map(({ mean, sd }) => mean - caution * sd);
+  });
   const excessOf = (i: number, m: number) => {
     const limit = limits[names[m]];
     if (!limit) return 0;
-    const estimate = models[m].exact ? means[m][i] : models[m].toValue(predicted[m][i].mean);
+    const estimate = models[m].exact ? means[m][i] : models[m].toValue(targets[m][i]);
     return Math.max(excess(means[m][i], limit), excess(estimate, limit));
   };
   return settings
     .map((setting, i) => ({
       setting,
-      predictions: predicted.map((predictions) => predictions[i]),
+      targets: targets.map((each) => each[i]),
       excess: names.reduce((sum, _, m) => sum + excessOf(i, m), 0),
     }))
     .sort(
       (a, b) =>
-        a.excess - b.excess ||
-        b.predictions[0].mean - a.predictions[0].mean ||
-        b.setting.mean - a.setting.mean,
+        a.excess - b.excess || b.targets[0] - a.targets[0] || b.setting.mean - a.setting.mean,
     );
 }
 
 /** The standings within the limits whose estimates no other beats on every objective. */
 export function frontOf(standings: Standing[], objectives: number): Standing[] {
-  return nonDominated(
-    standings.filter(({ excess }) => excess === 0),
-    ({ predictions }) => predictions.slice(0, objectives).map(({ mean }) => mean),
-  );
+  const within = standings.filter(({ excess }) => excess === 0);
+  if (objectives === 1) return within.slice(0, 1);
+  return nonDominated(within, ({ targets }) => targets.slice(0, objectives));
 }

@@ -41,9 +41,10 @@ export class Cube {
   }
 
   isActive(d: number, point: Point): boolean {
-    return this.requirements[d].every(({ parent, indices }) =>
-      indices.has((this.axes[parent] as DiscreteAxis).indexAt(point[parent])),
-    );
+    for (const { parent, indices } of this.requirements[d]) {
+      if (!indices.has((this.axes[parent] as DiscreteAxis).indexAt(point[parent]))) return false;
+    }
+    return true;
   }
 
   /** The setting at a point. Inactive parameters are left out. */
@@ -62,9 +63,11 @@ export class Cube {
 
   /** Moves a point to where its setting lies, so that equal settings have equal points. */
   snap(point: Point): Point {
-    return this.axes.map((axis, d) =>
-      this.isActive(d, point) ? snap(axis, point[d]) : this.centre[d],
-    );
+    const snapped = [];
+    for (let d = 0; d < this.axes.length; d++) {
+      snapped.push(this.isActive(d, point) ? snap(this.axes[d], point[d]) : this.centre[d]);
+    }
+    return snapped;
   }
 
   /** Checks a setting that a user gave, and returns it without its inactive parameters. */

@@ -12,21 +12,8 @@ const LEAST_PIVOT = 1e-10;
  */
 export function factorRows(L: Float64Array, from: number, to: number): void {
   let i = from;
-  // Two rows at a time share their loads of the rows above.
   for (; i + 1 < to; i += 2) {
-    const a = rowStart(i);
-    const b = rowStart(i + 1);
-    for (let j = 0, row = 0; j < i; row += ++j) {
-      let sumA = L[a + j];
-      let sumB = L[b + j];
-      for (let k = 0; k < j; k++) {
-        const entry = L[row + k];
-        sumA -= entry * L[a + k];
-        sumB -= entry * L[b + k];
-      }
-      L[a + j] = sumA / L[row + j];
-      L[b + j] = sumB / L[row + j];
-    }
+    solvePair(L, i, L, rowStart(i), rowStart(i + 1));
     finishRow(L, i, i);
     finishRow(L, i + 1, i);
   }
@@ -45,47 +32,39 @@ function finishRow(L: Float64Array, i: number, column: number): void {
 
 /** Solves L x = b in place, for `count` right-hand sides of length n that lie end to end. */
 export function solveLower(L: Float64Array, n: number, x: Float64Array, count = 1): void {
-  let first = 0;
-  // Four at a time share their loads of L, and keep four additions in flight.
-  for (; first + 4 <= count; first += 4) {
-    const a = first * n;
-    const b = a + n;
-    const c = b + n;
-    const d = c + n;
-    for (let i = 0, row = 0; i < n; row += ++i) {
-      let sumA = x[a + i];
-      let sumB = x[b + i];
-      let sumC = x[c + i];
-      let sumD = x[d + i];
-      for (let k = 0; k < i; k++) {
-        const entry = L[row + k];
-        sumA -= entry * x[a + k];
-        sumB -= entry * x[b + k];
-        sumC -= entry * x[c + k];
-        sumD -= entry * x[d + k];
-      }
-      const inverse = 1 / L[row + i];
-      x[a + i] = sumA * inverse;
-      x[b + i] = sumB * inverse;
-      x[c + i] = sumC * inverse;
-      x[d + i] = sumD * inverse;
+  for (let c = 0; c < count; c += 2) solvePair(L, n, x, c * n, Math.min(c + 1, count - 1) * n);
+}
+
+/**
+ * Solves for the right-hand sides that start at a and at b, which may be the same. Taking two rows
+ * and two sides at a time halves the loads, and keeps four additions in flight.
+ */
+function solvePair(L: Float64Array, n: number, x: Float64Array, a: number, b: number): void {
+  for (let i = 0; i < n; i += 2) {
+    const j = i + 1 < n ? i + 1 : i;
+    const upper = rowStart(i);
+    const lower = rowStart(j);
+    let ai = x[a + i];
+    let bi = x[b + i];
+    let aj = x[a + j];
+    let bj = x[b + j];
+    for (let k = 0; k < i; k++) {
+      const xa = x[a + k];
+      const xb = x[b + k];
+      const above = L[upper + k];
+      const below = L[lower + k];
+      ai -= above * xa;
+      bi -= above * xb;
+      aj -= below * xa;
+      bj -= below * xb;
     }
-  }
-  for (; first < count; first += 2) {
-    const a = first * n;
-    const b = Math.min(first + 1, count - 1) * n;
-    for (let i = 0, row = 0; i < n; row += ++i) {
-      let sumA = x[a + i];
-      let sumB = x[b + i];
-      for (let k = 0; k < i; k++) {
-        const entry = L[row + k];
-        sumA -= entry * x[a + k];
-        sumB -= entry * x[b + k];
-      }
-      const inverse = 1 / L[row + i];
-      x[a + i] = sumA * inverse;
-      x[b + i] = sumB * inverse;
-    }
+    ai /= L[upper + i];
+    bi /= L[upper + i];
+    x[a + j] = (aj - L[lower + i] * ai) / L[lower + j];
+    x[b + j] = (bj - L[lower + i] * bi) / L[lower + j];
+    // Last, since an odd n leaves a row that is its own partner.
+    x[a + i] = ai;
+    x[b + i] = bi;
   }
 }
 
@@ -142,7 +121,7 @@ export function invert(
   }
 }
 
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+export function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
   return sum;

@@ -5,11 +5,11 @@ import type { Warp } from './warp.js';
 /** Evidence on the model's scale, where targets have about unit variance and higher is better. */
 export interface Data {
   points: Point[];
-  targets: number[];
+  targets: Float64Array;
   /** The share of one run's noise variance that each target carries: 1 / count for a mean. */
-  noiseShare: number[];
+  noiseShare: Float64Array;
   /** Further variance, for a target that is a guess. */
-  doubt: number[];
+  doubt: Float64Array;
   /** How replicates scatter around their own means. */
   scatter: { sumOfSquares: number; degrees: number };
   /** The log of how much the warp stretches the runs, without which warps cannot be compared. */
@@ -21,23 +21,29 @@ const GUESS_VARIANCE = 0.2;
 export const JITTER = 1e-8;
 
 export function dataOf({ observations, exact }: Evidence, warp: Warp): Data {
-  const scatter = { sumOfSquares: 0, degrees: 0 };
-  let stretch = 0;
-  for (const observation of observations) {
-    const slope = warp.slope(observation.reward);
-    const runs = exact ? 1 : observation.count;
-    stretch += runs * Math.log(slope || Number.MIN_VALUE);
+  const n = observations.length;
+  const data: Data = {
+    points: [],
+    targets: new Float64Array(n),
+    noiseShare: new Float64Array(n),
+    doubt: new Float64Array(n),
+    scatter: { sumOfSquares: 0, degrees: 0 },
+    stretch: 0,
+  };
+  for (let i = 0; i < n; i++) {
+    const { point, reward, count, scatter, guessed } = observations[i];
+    data.points.push(point);
+    data.targets[i] = warp.forward(reward);
+    data.noiseShare[i] = exact ? 0 : 1 / count;
+    data.doubt[i] = guessed ? GUESS_VARIANCE : JITTER;
+
+    const slope = warp.slope(reward);
+    const runs = exact ? 1 : count;
+    data.stretch += runs * Math.log(slope || Number.MIN_VALUE);
     if (runs === 1) continue;
     // Capped, so that one replicate that diverged does not pass for noise everywhere.
-    scatter.sumOfSquares += Math.min(runs, (slope * observation.scatter) ** 2 || 0);
-    scatter.degrees += runs - 1;
+    data.scatter.sumOfSquares += Math.min(runs, (slope * scatter) ** 2 || 0);
+    data.scatter.degrees += runs - 1;
   }
-  return {
-    points: observations.map(({ point }) => point),
-    targets: observations.map(({ reward }) => warp.forward(reward)),
-    noiseShare: observations.map(({ count }) => (exact ? 0 : 1 / count)),
-    doubt: observations.map(({ guessed }) => (guessed ? GUESS_VARIANCE : JITTER)),
-    scatter,
-    stretch,
-  };
+  return data;
 }

@@ -8,8 +8,8 @@ const TABLE = Float64Array.from({ length: END * STEPS + 1 }, (_, i) => Math.exp(
  * of their time here, and unlike Math.exp this can be inlined into their loops.
  */
 export function decayOf(x: number): number {
-  if (!(x < END)) return 0;
-  const i = (x * STEPS + 0.5) | 0;
-  const r = i / STEPS - x;
+  const capped = x < END ? x : END;
+  const i = (capped * STEPS + 0.5) | 0;
+  const r = i * (1 / STEPS) - capped;
   return TABLE[i] * (1 + r * (1 + r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * (1 / 120))))));
 }

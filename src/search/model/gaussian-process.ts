@@ -1,5 +1,5 @@
 import type { Point } from '../../space/cube.js';
-import { dot, factorRows, rowStart, solveLower } from './cholesky.js';
+import { dot, factorRows, rowStart, solveLower, solveUpper } from './cholesky.js';
 import type { Data } from './data.js';
 import type { Kernel } from './kernel.js';
 
@@ -24,7 +24,9 @@ const LEAST_VARIANCE = 1e-12;
 export class GaussianProcess {
   private n = 0;
   private readonly L: Float64Array;
-  private readonly columns: Float64Array[];
+  /** The points' coordinates, end to end. */
+  private readonly coordinates: Float64Array;
+  private readonly query: Float64Array;
   private readonly mean: number;
   /** L⁻¹ (targets − mean), which is zero for a point that is only expected. */
   private readonly residual: Float64Array;
@@ -32,12 +34,13 @@ export class GaussianProcess {
 
   constructor(
     readonly kernel: Kernel,
-    data: Data,
+    private readonly data: Data,
     { room = 0, pessimism = 0 }: ProcessOptions = {},
   ) {
     const capacity = data.points.length + room;
     this.L = new Float64Array(rowStart(capacity));
-    this.columns = kernel.weights.map(() => new Float64Array(capacity));
+    this.coordinates = new Float64Array(capacity * kernel.weights.length);
+    this.query = new Float64Array(kernel.weights.length);
     this.batch = new Float64Array(BATCH * capacity);
     data.points.forEach((point, i) =>
       this.append(point, kernel.noise * data.noiseShare[i] + data.doubt[i]),
@@ -64,31 +67,47 @@ export class GaussianProcess {
     const predictions: Prediction[] = [];
     for (let first = 0; first < points.length; first += BATCH) {
       const count = Math.min(BATCH, points.length - first);
-      for (let c = 0; c < count; c++) kernel.fill(points[first + c], this.columns, n, batch, c * n);
+      for (let c = 0; c < count; c++) this.fill(points[first + c], batch, c * n);
       solveLower(this.L, n, batch, count);
       for (let at = 0; at < count * n; at += n) {
-        let mean = this.mean;
-        let variance = kernel.variance;
-        for (let i = 0; i < n; i++) {
-          mean += batch[at + i] * residual[i];
-          variance -= batch[at + i] * batch[at + i];
-        }
-        predictions.push({ mean, sd: Math.sqrt(Math.max(variance, LEAST_VARIANCE)) });
+        const solved = batch.subarray(at, at + n);
+        const variance = Math.max(kernel.variance - dot(solved, solved), LEAST_VARIANCE);
+        predictions.push({ mean: this.mean + dot(solved, residual), sd: Math.sqrt(variance) });
       }
     }
     return predictions;
+  }
+
+  /** The means alone, which cost n rather than n² a point, and next to nothing at the data's own. */
+  means(points: readonly Point[]): number[] {
+    const { n, batch } = this;
+    const alpha = this.residual.slice(0, n);
+    solveUpper(this.L, n, alpha);
+    const { targets, noiseShare, doubt } = this.data;
+    const rows = new Map(this.data.points.map((point, i) => [point, i]));
+    const means = [];
+    for (const point of points) {
+      const i = rows.get(point);
+      if (i === undefined) {
+        this.fill(point, batch, 0);
+        means.push(this.mean + dot(alpha, batch));
+      } else {
+        means.push(targets[i] - (this.kernel.noise * noiseShare[i] + doubt[i]) * alpha[i]);
+      }
+    }
+    return means;
   }
 
   /** The posterior covariance of the true values at every two of these points. */
   covariance(points: readonly Point[]): number[][] {
     const { n, kernel } = this;
     const solved = new Float64Array(points.length * n);
-    points.forEach((point, c) => kernel.fill(point, this.columns, n, solved, c * n));
+    points.forEach((point, c) => this.fill(point, solved, c * n));
     solveLower(this.L, n, solved, points.length);
-    const columns = this.columns.map((_, d) => Float64Array.from(points, (point) => point[d]));
+    const coordinates = Float64Array.from(points.flat());
     const prior = new Float64Array(points.length);
     return points.map((point, a) => {
-      kernel.fill(point, columns, points.length, prior, 0);
+      kernel.fill(Float64Array.from(point), coordinates, points.length, prior, 0);
       return points.map((_, b) => {
         let covariance = prior[b];
         for (let i = 0; i < n; i++) covariance -= solved[a * n + i] * solved[b * n + i];
@@ -99,14 +118,20 @@ export class GaussianProcess {
 
   private append(point: Point, noise: number): void {
     const i = this.n++;
-    this.columns.forEach((column, d) => (column[i] = point[d]));
-    this.kernel.fill(point, this.columns, i + 1, this.L, rowStart(i));
+    this.coordinates.set(point, i * point.length);
+    this.fill(point, this.L, rowStart(i));
     this.L[rowStart(i) + i] += noise;
+  }
+
+  /** Writes a point's covariances with all those of the process. */
+  private fill(point: Point, out: Float64Array, at: number): void {
+    this.query.set(point);
+    this.kernel.fill(this.query, this.coordinates, this.n, out, at);
   }
 }
 
 /** The generalized least-squares mean of the targets less `shift`, and L⁻¹ (targets − that mean). */
-export function centred(L: Float64Array, targets: readonly number[], shift = 0) {
+export function centred(L: Float64Array, targets: Float64Array, shift = 0) {
   const n = targets.length;
   const ones = new Float64Array(n).fill(1);
   const residual = new Float64Array(targets);

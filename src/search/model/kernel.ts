@@ -1,4 +1,4 @@
-import { CHOICE_GAP, type Cube, type Point } from '../../space/cube.js';
+import { CHOICE_GAP, type Cube } from '../../space/cube.js';
 import { decayOf } from './decay.js';
 import { ADDITIVE, LENGTHS, NOISE, RATE, ROUGH, SMOOTH } from './hyperparameters.js';
 import type { Hyperparameters } from './hyperparameters.js';
@@ -26,9 +26,8 @@ export class Kernel {
   readonly ownShare: number;
   readonly lengths: number[];
   /** 5 / length² for each axis. */
-  readonly weights: number[];
-  private readonly ordered: boolean[];
-  private effects = new Float64Array(0);
+  readonly weights: Float64Array;
+  private readonly ordered: Uint8Array;
 
   constructor(cube: Cube, hyperparameters: Hyperparameters) {
     const values = hyperparameters.map(Math.exp);
@@ -39,8 +38,8 @@ export class Kernel {
     this.noise = values[NOISE];
     this.ownShare = cube.axes.every(({ size }) => size <= COARSE) ? OWN_SHARE : 0;
     this.lengths = values.slice(LENGTHS);
-    this.weights = this.lengths.map((length) => 5 / length ** 2);
-    this.ordered = cube.axes.map((axis) => axis.ordered);
+    this.weights = Float64Array.from(this.lengths, (length) => 5 / length ** 2);
+    this.ordered = Uint8Array.from(cube.axes, (axis) => Number(axis.ordered));
   }
 
   get variance(): number {
@@ -48,44 +47,41 @@ export class Kernel {
   }
 
   /**
-   * Writes the covariances of `point` with the first n of some points to `out`, from `at` on.
-   * `columns[d]` holds those points' coordinates along axis d.
+   * Writes the covariances of `point` with the first n of `others` to `out`, from `at` on.
+   * `others` holds their coordinates end to end. Most of an ask's time is spent in this loop.
    */
-  fill(point: Point, columns: readonly Float64Array[], n: number, out: Float64Array, at: number) {
-    if (this.effects.length < n) this.effects = new Float64Array(columns[0].length);
-    const { effects, smooth, rough, rate } = this;
-    effects.fill(0, 0, n);
-    out.fill(0, at, at + n);
-    for (let d = 0; d < columns.length; d++) {
-      const column = columns[d];
-      const unit = point[d];
-      const weight = this.weights[d];
-      if (this.ordered[d]) {
-        for (let i = 0; i < n; i++) {
-          const squared = weight * (column[i] - unit) * (column[i] - unit);
-          out[at + i] += squared;
-          effects[i] += 1 / (1 + ADDITIVE_RATE * squared);
-        }
-      } else {
-        const squared = weight * CHOICE_GAP;
-        const loss = 1 - 1 / (1 + ADDITIVE_RATE * squared);
-        for (let i = 0; i < n; i++) {
-          const differs = Number(column[i] !== unit);
-          out[at + i] += squared * differs;
-          effects[i] += 1 - loss * differs;
+  fill(point: Float64Array, others: Float64Array, n: number, out: Float64Array, at: number): void {
+    const { weights, ordered, smooth, rough, rate } = this;
+    const perAxis = this.additive / weights.length;
+    const own = this.ownShare * this.noise;
+    // The engine would look these up again at every use.
+    const decay = decayOf;
+    const choiceGap = +CHOICE_GAP;
+    const additiveRate = +ADDITIVE_RATE;
+    const dimensions = weights.length;
+    for (let i = 0, next = 0; i < n; i++) {
+      let squared = 0;
+      // The axes' effects are summed as one fraction, since dividing is slow.
+      let numerator = 0;
+      let denominator = 1;
+      for (let d = 0; d < dimensions; d++) {
+        const gap = others[next++] - point[d];
+        const share = weights[d] * (ordered[d] ? gap * gap : choiceGap * +(gap !== 0));
+        const divisor = 1 + additiveRate * share;
+        squared += share;
+        numerator = numerator * divisor + denominator;
+        denominator *= divisor;
+        if (denominator > 1e100) {
+          numerator *= 1e-100;
+          denominator *= 1e-100;
         }
       }
-    }
-    const own = this.ownShare * this.noise;
-    const perAxis = this.additive / columns.length;
-    for (let i = 0; i < n; i++) {
-      const squared = out[at + i];
       const s = Math.sqrt(squared);
       out[at + i] =
-        smooth * (1 + s + squared / 3) * decayOf(s) +
-        perAxis * effects[i] +
-        (squared === 0 ? own : 0) +
-        rough * decayOf(rate * s);
+        smooth * (1 + s + squared * (1 / 3)) * decay(s) +
+        (perAxis * numerator) / denominator +
+        rough * decay(rate * s) +
+        own * +(squared === 0);
     }
   }
 }

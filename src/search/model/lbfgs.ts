@@ -1,5 +1,3 @@
-import { dot } from './cholesky.js';
-
 /** Returns a function's value at x, and writes its gradient. */
 export type Differentiable = (x: readonly number[], gradient: number[]) => number;
 
@@ -62,3 +60,5 @@ function descent(gradient: number[], pairs: { s: number[]; y: number[] }[]): num
   pairs.forEach(({ s, y }, i) => add(alphas[i] - dot(y, q) / dot(s, y), s));
   return q;
 }
+
+const dot = (a: number[], b: number[]) => a.reduce((sum, entry, i) => sum + entry * b[i], 0);

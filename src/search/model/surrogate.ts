@@ -42,6 +42,10 @@ export class Surrogate {
     return this.process.predict(points);
   }
 
+  means(points: readonly Point[]): number[] {
+    return this.process.means(points);
+  }
+
   covariance(points: readonly Point[]): number[][] {
     return this.process.covariance(points);
   }

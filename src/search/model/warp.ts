@@ -24,7 +24,7 @@ const squashSlope = (x: number) => 1 / ((1 + x) * (1 + Math.log1p(x) / TAMING));
  * neither a diverged run nor the scores' unit and offset matter.
  */
 export function warpsOf(rewards: readonly number[]): Warps {
-  const sorted = rewards.toSorted((a, b) => b - a);
+  const sorted = Float64Array.from(rewards).sort().reverse();
   const top = sorted[0];
   // Halved, so that the widest gaps do not overflow.
   const gaps = sorted.map((reward) => top / 2 - reward / 2);

@@ -198,12 +198,14 @@ describe('the Gaussian process', () => {
             constant +
             dot(
               w,
-              data.targets.map((y) => y - constant),
+              Array.from(data.targets, (y) => y - constant),
             ),
         ),
       ),
     );
     expect(predictions.map(({ sd }) => sd * sd)).toEqual(near(covariance.map((row, i) => row[i])));
+    expect(process.means(queries)).toEqual(near(predictions.map(({ mean }) => mean)));
+    expect(process.means(points)).toEqual(near(process.predict(points).map(({ mean }) => mean)));
     expect(process.covariance(queries)).toEqual(covariance.map((row) => near(row)));
   });
 

@@ -27,12 +27,13 @@ const FAILURE_AVERSION = 3;
 
 /** The guided search's b-value: the log of what a trial at a point is expected to gain. */
 export class BValues {
-  private readonly limits: (Limit | undefined)[];
+  /** Each limit, after the index of its metric's model. */
+  private readonly limits: [number, Limit][];
   private readonly objectives: number;
   private readonly doubt: number;
-  private readonly endPenalties: number[];
+  private readonly endPenalties: Float64Array;
   /** Undefined until a setting has met the limits. */
-  private readonly logGain: ((objectives: Prediction[]) => number) | undefined;
+  private readonly logGain: ((predictions: Prediction[]) => number) | undefined;
 
   /** `focus` is the objective to improve. Without one, it is the whole front. */
   constructor(
@@ -40,20 +41,26 @@ export class BValues {
     private readonly beliefs: Beliefs,
     focus: number | undefined,
   ) {
-    this.limits = requiredMetrics(definition).map((name) => definition.limits[name]);
+    const names = requiredMetrics(definition);
+    this.limits = Object.entries(definition.limits).map(([name, limit]) => [
+      names.indexOf(name),
+      limit,
+    ]);
     this.objectives = definition.objectives.length;
     this.doubt = 1 + CURIOSITY * (1 - asked / budget) ** 1.5;
     const penalty = END_PENALTY / (1 + trials.length / END_PATIENCE);
-    this.endPenalties = cube.axes.map(({ ordered, size }) =>
+    this.endPenalties = Float64Array.from(cube.axes, ({ ordered, size }) =>
       ordered && size > SHORT_LIST ? penalty : 0,
     );
 
     // Gains are counted from estimates, not from lucky scores, and from what is already under way.
     const { standings, pending } = beliefs;
     const reached = [
-      ...frontOf(standings, this.objectives).map(({ predictions }) => predictions),
-      ...this.predict(pending).filter((predictions) => this.logWithin(predictions) > -Math.LN2),
-    ].map((predictions) => predictions.slice(0, this.objectives).map(({ mean }) => mean));
+      ...frontOf(standings, this.objectives).map(({ targets }) => targets),
+      ...this.predict(pending)
+        .filter((predictions) => this.logWithin(predictions) > -Math.LN2)
+        .map((predictions) => predictions.map(({ mean }) => mean)),
+    ].map((targets) => targets.slice(0, this.objectives));
     if (reached.length === 0) return;
     if (focus === undefined) {
       this.logGain = hypervolumeGain(reached);
@@ -64,48 +71,60 @@ export class BValues {
     }
   }
 
+  // Plain loops here and in the explorer: the arrays that `map` makes change their inner kind once
+  // it is optimized, and recompiling their users would cost more than a hundred asks do.
   at(points: readonly Point[]): number[] {
-    const { models } = this.beliefs;
-    const logSuccess = this.logSuccess(points);
-    return this.predict(points).map((predictions, i) => {
-      let b = logSuccess[i] + this.logWithin(predictions);
-      this.endPenalties.forEach((penalty, d) => (b -= penalty * (2 * points[i][d] - 1) ** 4));
-      const objectives = predictions.slice(0, this.objectives);
-      // Huang and others (2006): a run tells little where the noise dwarfs what is left to know.
-      objectives.forEach(({ sd }, m) => {
-        b += Math.log1p(-models[m].noise / Math.hypot(models[m].noise, sd));
-      });
-      const doubted = objectives.map(({ mean, sd }) => ({ mean, sd: sd * this.doubt }));
-      return b + (this.logGain?.(doubted) ?? 0);
-    });
+    const { models, success } = this.beliefs;
+    const successes = success?.predict(points);
+    const values = [];
+    for (const [i, predictions] of this.predict(points).entries()) {
+      let b = this.logWithin(predictions) + (success ? logSuccess(success, successes![i]) : 0);
+      for (let d = 0; d < this.endPenalties.length; d++) {
+        const offset = (2 * points[i][d] - 1) * (2 * points[i][d] - 1);
+        b -= this.endPenalties[d] * offset * offset;
+      }
+      for (let m = 0; m < this.objectives; m++) {
+        const { noise } = models[m];
+        const { sd } = predictions[m];
+        // Huang and others (2006): a run tells little where the noise dwarfs what is left to know.
+        b += Math.log1p(-noise / Math.sqrt(noise * noise + sd * sd));
+        predictions[m].sd *= this.doubt;
+      }
+      values.push(b + (this.logGain?.(predictions) ?? 0));
+    }
+    return values;
   }
 
   /** The log of the chance that a run at a point gets through and meets the limits. */
   logUsable(point: Point): number {
-    return this.logSuccess([point])[0] + this.logWithin(this.predict([point])[0]);
+    const { success } = this.beliefs;
+    const logWithin = this.logWithin(this.predict([point])[0]);
+    return logWithin + (success ? logSuccess(success, success.predict([point])[0]) : 0);
   }
 
   /** For each point, a prediction of each metric. */
   private predict(points: readonly Point[]): Prediction[][] {
-    const byModel = this.beliefs.models.map((model) => model.predict(points));
-    return points.map((_, i) => byModel.map((predictions) => predictions[i]));
-  }
-
-  private logSuccess(points: readonly Point[]): number[] {
-    const { success } = this.beliefs;
-    if (!success) return points.map(() => 0);
-    return success
-      .predict(points)
-      .map(({ mean, sd }) => FAILURE_AVERSION * logCdf(mean / Math.hypot(sd, success.noise)));
+    const byPoint: Prediction[][] = [];
+    for (const model of this.beliefs.models) {
+      const predictions = model.predict(points);
+      for (let i = 0; i < predictions.length; i++) {
+        if (i < byPoint.length) byPoint[i].push(predictions[i]);
+        else byPoint.push([predictions[i]]);
+      }
+    }
+    return byPoint;
   }
 
   private logWithin(predictions: Prediction[]): number {
-    return this.limits.reduce(
-      (sum, limit, m) =>
-        sum + (limit ? logWithin(limit, this.beliefs.models[m], predictions[m]) : 0),
-      0,
-    );
+    let sum = 0;
+    for (const [m, limit] of this.limits)
+      sum += logWithin(limit, this.beliefs.models[m], predictions[m]);
+    return sum;
   }
+}
+
+function logSuccess({ noise }: Surrogate, { mean, sd }: Prediction): number {
+  return FAILURE_AVERSION * logCdf(mean / Math.hypot(sd, noise));
 }
 
 function logWithin({ min, max }: Limit, model: Surrogate, { mean, sd }: Prediction): number {

@@ -23,7 +23,7 @@ export interface Beliefs {
 /** Most of a space is worse than the places that a search has dwelt on: by this many deviations. */
 const PESSIMISM = 2;
 /** The hyperparameters are fitted again when the results have grown by this share. */
-const REFIT_AFTER = 0.05;
+const REFIT_AFTER = 0.08;
 const MOST_PENDING = 64;
 
 /** Builds the models for each ask. Their hyperparameters change slowly, and are kept in memos. */

@@ -56,9 +56,9 @@ export class Explorer {
         const { cell } = leaf;
         leaves[cell.depth].splice(leaves[cell.depth].indexOf(leaf), 1);
         const children = partition.split(cell, partition.longestAxis(cell, weights));
-        const fresh = this.value(
-          children.map(({ point }) => point).filter((p) => p !== cell.point),
-        );
+        const points = [];
+        for (const { point } of children) if (point !== cell.point) points.push(point);
+        const fresh = this.value(points);
         for (const child of children) {
           const { b } = child.point === cell.point ? leaf : fresh.shift()!;
           (leaves[child.depth] ??= []).push({ cell: child, b });
@@ -87,11 +87,13 @@ export class Explorer {
     }
   }
 
-  value(points: Point[]): Valued[] {
-    const snapped = points.map((point) => this.cube.snap(point));
-    const valued = this.bValues(snapped).map((b, i) => ({ point: snapped[i], b }));
-    this.seen.push(...valued);
-    return valued;
+  private value(points: Point[]): Valued[] {
+    const snapped = [];
+    for (const point of points) snapped.push(this.cube.snap(point));
+    const values = this.bValues(snapped);
+    const first = this.seen.length;
+    for (let i = 0; i < snapped.length; i++) this.seen.push({ point: snapped[i], b: values[i] });
+    return this.seen.slice(first);
   }
 
   private neighbours(point: Point, step: number): Point[] {

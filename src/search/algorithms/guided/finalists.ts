@@ -9,7 +9,7 @@ import type { Surrogate } from '../../model/surrogate.js';
  * is what keeps the pick in doubt.
  */
 export function logKnowledgeGains(model: Surrogate, points: Point[]): number[] {
-  const means = model.predict(points).map(({ mean }) => mean);
+  const means = model.means(points);
   const leader = means.indexOf(Math.max(...means));
   return model.covariance(points).map((covariances, j) => {
     const surprise = Math.sqrt(covariances[j] + model.noise ** 2);

@@ -125,14 +125,19 @@ class Guided implements Algorithm {
     const objectives = models.slice(0, definition.objectives.length);
     const explorer = new Explorer(
       this.partition,
-      (points) => bValues.at(points).map((b, i) => (allowed.hasPoint(points[i]) ? b : -Infinity)),
+      (points) => {
+        const values = bValues.at(points);
+        for (let i = 0; i < points.length; i++)
+          if (!allowed.hasPoint(points[i])) values[i] = -Infinity;
+        return values;
+      },
       cube.axes.map((_, d) => Math.min(...objectives.map(({ lengths }) => lengths[d]))),
       random,
     );
     const front = frontOf(standings, objectives.length);
     const leaders =
       focus !== undefined && front.length > 0
-        ? topOf(front, 1, ({ predictions }) => predictions[focus].mean)
+        ? topOf(front, 1, ({ targets }) => targets[focus])
         : shuffled(front.length > 0 ? front : [standings[0]], random).slice(0, CLIMBS);
     const starts = [explorer.sweep().point, ...leaders.map(({ setting }) => setting.point)];
     for (const start of starts) explorer.climb(start, definition.constrained || models.length > 1);

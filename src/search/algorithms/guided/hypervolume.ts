@@ -31,11 +31,12 @@ export function hypervolumeGain(reached: number[][], reach = REACH) {
   }
 
   return (predictions: Prediction[]): number => {
-    const beyond = predictions.map(({ mean, sd }, m) =>
-      levels[m].map((level) =>
+    const beyond = levels.map((each, m) => {
+      const { mean, sd } = predictions[m];
+      return each.map((level) =>
         level < Infinity ? Math.exp(logExpectedGain(mean - level, sd)) : 0,
-      ),
-    );
+      );
+    });
     let gain = 0;
     for (const { low, high } of boxes) {
       let share = 1;
