@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 import { trainModel, tuneModel } from 'stosoo/tfjs';
 import { checkInteger, checkOneOf } from '../src/input/checks.js';
 import { PROBLEMS, space } from './stopping/problems.js';
+import { mean, standardError } from './summary.js';
 
 type Name = keyof typeof PROBLEMS;
 
@@ -25,13 +26,8 @@ const [seeds, firstSeed, budget, epochs] = (
 ).map((flag) => checkInteger(`--${flag}`, Number(values[flag]), flag === 'seeds' ? 2 : 1));
 const names = Object.keys(PROBLEMS) as Name[];
 
-const mean = (list: number[]) => list.reduce((sum, value) => sum + value, 0) / list.length;
-
-function withError(list: number[]): string {
-  const centre = mean(list);
-  const error = Math.sqrt(mean(list.map((value) => (value - centre) ** 2)) / (list.length - 1));
-  return `${centre.toFixed(4)} ± ${error.toFixed(4)}`;
-}
+const withError = (list: number[]) =>
+  `${mean(list).toFixed(4)} ± ${standardError(list).toFixed(4)}`;
 
 async function run(name: Name, seed: number, earlyStopping: boolean) {
   const options = { ...PROBLEMS[name], space, epochs };

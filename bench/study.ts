@@ -8,6 +8,7 @@ import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { startPostgres } from '../test/study/postgres-server.js';
+import { median } from './summary.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'stosoo-bench-'));
@@ -29,7 +30,6 @@ async function output(program: string, args: string[]): Promise<string> {
 }
 
 const measure = async (body: string) => Number(await output(process.execPath, script(body)));
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 const PAIRS = 300;
 
