@@ -6,6 +6,7 @@ export type {
   Candidate,
   Direction,
   Estimate,
+  Metrics,
   Result,
   Search,
   SearchOptions,
@@ -14,4 +15,11 @@ export type {
   TrialRecord,
 } from './search/types.js';
 export { choice, float, int, ordered } from './space/parameters.js';
-export type { ListParameter, Params, RangeParameter, Space } from './space/types.js';
+export type {
+  AnyParams,
+  ListParameter,
+  Parameter,
+  Params,
+  RangeParameter,
+  Space,
+} from './space/types.js';

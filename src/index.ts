@@ -3,6 +3,7 @@ export { importance } from './report/importance.js';
 export { openStudy } from './study/open.js';
 export { tune } from './study/tune.js';
 export type {
+  Objective,
   Progress,
   RunningTrial,
   Study,

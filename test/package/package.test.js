@@ -66,6 +66,22 @@ test('exports these names, each of which is a promise to keep', async () => {
   ]);
 });
 
+test('exports these types, which are promises too', () => {
+  const typesOf = (entry) =>
+    [...readFileSync(join(installed, 'dist', `${entry}.d.ts`), 'utf8').matchAll(/type \{(.*?)\}/gs)]
+      .flatMap(([, names]) => names.match(/\w+/g))
+      .sort()
+      .join(' ');
+  expect(
+    ['src/browser', 'src/index', 'tuners/tfjs/index', 'src/report/index'].map(typesOf),
+  ).toEqual([
+    'AnyParams Best Candidate Direction Estimate ListParameter Metrics Parameter Params RangeParameter Result Search SearchOptions SearchStatus Space Trial TrialRecord',
+    'Objective Progress RunningTrial Study StudyOptions StudyTrial TuneOptions TuneResult',
+    'Scorer TrainedModel TuneModelOptions TuneModelResult',
+    '',
+  ]);
+});
+
 test('loads neither tfjs, a database driver nor the charts until they are needed', async () => {
   const script = `require('stosoo'); console.log(Object.keys(require.cache).join())`;
   const loaded = await node('-e', script);
@@ -91,6 +107,7 @@ test('types params from the space, in ES modules and in CommonJS', async () => {
   const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
   const flags = [
     '--noEmit',
+    '--declaration',
     '--strict',
     '--skipLibCheck',
     '--module',

@@ -1,13 +1,15 @@
 // Compiled against the installed package. It fails to compile when a type is wrong or is `any`.
-import { choice, createSearch, float, int, ordered, tune, type Params } from 'stosoo';
+import type { Tensor } from '@tensorflow/tfjs';
+import { choice, createSearch, float, int, openStudy, ordered, tune } from 'stosoo';
+import type { Objective, Parameter, Params } from 'stosoo';
 import { writeReport } from 'stosoo/report';
-import { tuneModel } from 'stosoo/tfjs';
+import { trainModel, tuneModel, type Scorer, type TuneModelOptions } from 'stosoo/tfjs';
 
 type Same<A, B> =
   (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 const same = <A, B>(verdict: Same<A, B>) => verdict;
 
-const space = {
+export const space = {
   rate: float(1e-5, 1, { log: true }),
   batch: ordered([16, 32]),
   optimizer: choice(['adam', 'sgd']),
@@ -28,6 +30,21 @@ same<typeof params.second, number | undefined>(true);
 if (params.optimizer === 'sgd') {
   same<typeof params.momentum, number>(true);
   same<typeof params.nesterov, boolean>(true);
+}
+
+// What a user writes apart from the call has a type to name.
+const widths: Record<string, Parameter> = {};
+for (const layer of [1, 2]) widths[`width${layer}`] = int(8, 64);
+const objective: Objective<Params<typeof space>> = ({ rate }, { seed }) => rate * seed;
+const worstError: Scorer = (model, { x, y }) => (model.predict(x) as Tensor).sub(y as Tensor).max();
+
+// A library can export what it gets back: its declarations need no name that is private to us.
+export const loose = createSearch({ space: widths, direction: 'minimize', budget: 1 });
+export const stored = () => openStudy({ storage: 'stosoo.db' });
+export const tuned = () => tune({ space, direction: 'minimize', budget: 1, objective });
+export async function retrained(options: TuneModelOptions<typeof space>) {
+  const { front } = await tuneModel({ ...options, metric: worstError, direction: 'minimize' });
+  return (await trainModel({ ...options, limits: { bytes: { max: 1 } } }, front[0])).metrics;
 }
 
 export async function mistakes() {

@@ -2,4 +2,4 @@ export { loadModel, saveModel } from './model-files.js';
 export { tidyTrial } from './tidy-trial.js';
 export { trainModel } from './train-model.js';
 export { tuneModel } from './tune-model.js';
-export type { TrainedModel, TuneModelOptions, TuneModelResult } from './types.js';
+export type { Scorer, TrainedModel, TuneModelOptions, TuneModelResult } from './types.js';

@@ -6,7 +6,10 @@ import { restoreModel } from './build.js';
 import { scoreName } from './goal.js';
 import { checkTrainSetup, MODEL_OPTIONS } from './options.js';
 import { Trainer } from './trainer.js';
-import type { TrainedModel, TrainSetup } from './types.js';
+import type { TrainedModel, TrainSetup, TuneModelOptions } from './types.js';
+
+/** The options of `tuneModel` that are about the search, which are accepted and not used. */
+type Unused = Partial<Record<Exclude<keyof TuneModelOptions, keyof TrainSetup>, unknown>>;
 
 /**
  * Trains one model to the end, exactly as `tuneModel` does. Given a stored trial, it gets the same
@@ -18,7 +21,7 @@ import type { TrainedModel, TrainSetup } from './types.js';
  * const { model, score } = await trainModel(options, trials[7]);
  */
 export async function trainModel<P>(
-  options: TrainSetup<P>,
+  options: TrainSetup<P> & Unused,
   trial: { params: NoInfer<P>; seed?: number },
 ): Promise<TrainedModel> {
   const setup = options as unknown as TrainSetup;
