@@ -43,6 +43,17 @@ describe('in a browser', () => {
     await page.getByRole('heading', { name: NAME }).waitFor();
   });
 
+  it('does not call an interrupted trial running', async () => {
+    const study = await openStudy({ ...options, name: 'paused' });
+    await study.ask();
+    await study.close();
+    const page = await visit(dashboard.url);
+    expect(await page.innerText('.studies')).toContain('0 of 6 trials · 1 unfinished');
+    await page.getByRole('link', { name: 'paused' }).click();
+    await page.getByText('0 of 6 trials · 1 interrupted').waitFor();
+    await deleteStudy(storage, 'paused');
+  });
+
   it('follows a running study, keeping what the reader has set, until it is replaced', async () => {
     const study = await openStudy({ ...options, name: 'live' });
     const page = await visit(`${dashboard.url}study?name=live`);

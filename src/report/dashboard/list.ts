@@ -35,7 +35,7 @@ function rowOf({ name, definition, status, updatedAt }: StudySummary): string {
     definition.objectives.map((objective) => `${objective.direction} ${objective.name}`).join(', '),
     `${(asked - running).toLocaleString('en')} of ${count(budget, 'trial')}`,
     failed > 0 && `${failed} failed`,
-    running > 0 ? `${running} running` : ended && 'finished',
+    running > 0 ? `${running} unfinished` : ended && 'finished',
     `changed ${formatDuration(Math.max(0, Date.now() - updatedAt) / 1000)} ago`,
   ];
   return `<li><a href="${escapeHtml(studyPath(name))}">${escapeHtml(name)}</a>

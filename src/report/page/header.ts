@@ -26,8 +26,10 @@ function factsOf({ definition, status, trials }: ReportData): string[] {
   const { budget, asked, running, stopped, failed } = status;
   const goal = listed(definition.objectives.map(({ name, direction }) => `${direction} ${name}`));
   const done = asked - running;
+  const interrupted = trials.filter(({ waiting }) => waiting).length;
   const others = {
-    running,
+    running: running - interrupted,
+    interrupted,
     'stopped early': stopped,
     failed,
     'added from elsewhere': trials.length - asked,
