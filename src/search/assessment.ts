@@ -1,10 +1,13 @@
 import { edgesOf } from '../space/edges.js';
 import type { Algorithm } from './algorithms/algorithm.js';
+import type { Allowed } from './allowed.js';
 import type { History, Setting } from './history.js';
-import { meanOf, requiredMetrics } from './metrics.js';
+import { isExact, meanOf, requiredMetrics } from './metrics.js';
 import { Z90 } from './model/normal.js';
 import { select } from './model/selection.js';
 import { surrogateOf, type Surrogate } from './model/surrogate.js';
+import { finite } from './model/warp.js';
+import { bestObserved } from './ranking.js';
 import { frontOf, standingsOf, type Standing } from './standings.js';
 import type { Best, Candidate, Estimate } from './types.js';
 
@@ -34,17 +37,22 @@ export class Assessment {
   constructor(
     private readonly history: History,
     algorithm: Algorithm,
+    allowed: Allowed,
   ) {
     this.names = requiredMetrics(history.definition);
     const { objectives, limits } = history.definition;
     // An algorithm's own rule knows of one score and of no limits.
     const plain = objectives.length === 1 && Object.keys(limits).length === 0;
-    this.pick = plain ? algorithm.recommend?.() : undefined;
+    if (plain && algorithm.recommend) {
+      // Its rule guards against luck, and without noise there is none.
+      const exact = isExact(history, this.names[0]);
+      this.pick = exact ? bestObserved(allowed.among(history.settings)) : algorithm.recommend();
+    }
     const settings = select(history, this.pick);
     if (!settings.some(({ complete }) => complete > 0)) return;
     this.models = this.names.map((name) => surrogateOf(history, name, settings)!);
     const wholeFront = !plain && this.models.every(({ exact }) => exact);
-    const among = wholeFront ? history.settings : settings;
+    const among = allowed.among(wholeFront ? history.settings : settings);
     this.standings = standingsOf(history, this.models, among, settings.length > 1 ? CAUTION : 0);
     const scores = settings.reduce((sum, { complete }) => sum + complete, 0);
     this.reach = Z90 * WIDENING * Math.hypot(1, FEW_SCORES / scores);
@@ -96,7 +104,7 @@ export class Assessment {
     const scores = this.scoresIfAllEqual(m);
     if (scores > 0) {
       const reach = scores === 1 ? ONE_DRAW * Math.abs(mean) : 0;
-      return { estimate: mean, interval: [mean - reach, mean + reach], mean };
+      return { estimate: mean, interval: [finite(mean - reach), finite(mean + reach)], mean };
     }
     const target = targets[m];
     const [{ sd }] = model.predict([setting.point]);

@@ -1,4 +1,5 @@
-import type { Entry } from './history.js';
+import type { Entry, History } from './history.js';
+import { observedExcess } from './metrics.js';
 import type { EarlyStopping } from './types.js';
 
 /** Past this share of a full run, a final score is worth more than the steps that stopping saves. */
@@ -19,11 +20,14 @@ interface Arrival {
  */
 export class Halving {
   private readonly rungs: Arrival[][] = [];
+  private readonly limited: boolean;
 
   constructor(
     private readonly options: Required<EarlyStopping>,
-    private readonly sign: number,
-  ) {}
+    private readonly history: History,
+  ) {
+    this.limited = Object.keys(history.definition.limits).length > 0;
+  }
 
   /** Whether the trial should stop, given a report that has not been recorded yet. */
   shouldStop(trial: Entry, step: number, score: number): boolean {
@@ -33,10 +37,10 @@ export class Halving {
     const reached = this.rungsReached(trial, step);
     const entrants = (this.rungs[0]?.length ?? 0) + Number(reached[0] === 0);
     return reached.some((rung) => {
-      const others = this.rungs[rung] ?? [];
+      const others = (this.rungs[rung] ?? []).filter((other) => this.setsTheBar(other.trial));
       if (others.length < reduction || (rung > 0 && isNearlyDone(step, others))) return false;
       const places = Math.max(1, Math.floor(entrants / reduction ** (rung + 1)));
-      return others.filter(({ reward }) => reward > this.sign * score).length >= places;
+      return others.filter(({ reward }) => reward > this.history.sign * score).length >= places;
     });
   }
 
@@ -45,7 +49,16 @@ export class Halving {
     // A finalist's replicates would crowd the top of each rung.
     if (trial.replicate) return;
     for (const rung of this.rungsReached(trial, step))
-      (this.rungs[rung] ??= []).push({ trial, reward: this.sign * score });
+      (this.rungs[rung] ??= []).push({ trial, reward: this.history.sign * score });
+  }
+
+  /**
+   * Under limits, only a trial that is known to meet them does. Those that break them often score
+   * best, and would stop every trial that could be chosen.
+   */
+  private setsTheBar({ state, setting }: Entry): boolean {
+    if (!this.limited) return true;
+    return state === 'complete' && observedExcess(this.history, setting) === 0;
   }
 
   /** The rungs that lie after the trial's last report, up to this step. */

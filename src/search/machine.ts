@@ -53,7 +53,7 @@ export class SearchMachine implements Search {
     this.allowed = new Allowed(this.history, hooks.constraint);
     this.algorithm = createAlgorithm(definition.algorithm, this.history, this.allowed);
     const { earlyStopping } = definition;
-    this.halving = earlyStopping ? new Halving(earlyStopping, this.history.sign) : undefined;
+    this.halving = earlyStopping ? new Halving(earlyStopping, this.history) : undefined;
     this.seedOf = trialSeeds(definition.seed);
   }
 
@@ -175,7 +175,10 @@ export class SearchMachine implements Search {
   assessment(): Assessment {
     const { version } = this.history;
     if (this.assessed?.version !== version) {
-      this.assessed = { version, assessment: new Assessment(this.history, this.algorithm) };
+      this.assessed = {
+        version,
+        assessment: new Assessment(this.history, this.algorithm, this.allowed),
+      };
     }
     return this.assessed.assessment;
   }

@@ -37,12 +37,12 @@ export function excess(value: number, { min = -Infinity, max = Infinity }: Limit
   return Math.abs(value - bound) / (Math.abs(bound) || 1);
 }
 
-export function isWithinLimits(history: History, setting: Setting): boolean {
+/** How far a setting's means are from meeting the limits: 0 if they do. */
+export function observedExcess(history: History, setting: Setting): number {
   const { limits } = history.definition;
-  for (const name in limits) {
-    if (excess(meanOf(history, setting, name), limits[name]) > 0) return false;
-  }
-  return true;
+  let sum = 0;
+  for (const name in limits) sum += excess(meanOf(history, setting, name), limits[name]);
+  return sum;
 }
 
 export function observedFront(history: History, settings: readonly Setting[]): Setting[] {

@@ -17,6 +17,8 @@ export interface Requirement {
 export class Cube {
   readonly axes: readonly AnyAxis[];
   readonly centre: Point;
+  /** How many combinations of values there are, which conditions can only lessen. */
+  readonly size: number;
   /** For each axis, what must hold for it to be active, its parents' own conditions included. */
   readonly requirements: readonly (readonly Requirement[])[];
   private readonly order: number[];
@@ -25,6 +27,7 @@ export class Cube {
     const names = Object.keys(space);
     this.axes = names.map((name) => axisOf(name, space[name]));
     this.centre = this.axes.map((axis) => snap(axis, 0.5));
+    this.size = this.axes.reduce((product, axis) => product * axis.size, 1);
     this.order = parentsFirst(space).map((name) => names.indexOf(name));
 
     const requirements: Requirement[][] = [];

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { choice, createSearch, float, int, ordered } from '../../src/browser.ts';
-import { minimize, noiseOf, seeds } from './drive.js';
+import { median, minimize, noiseOf, seeds } from './drive.js';
 
 const known = (space, results, options) =>
   createSearch({
@@ -34,6 +34,43 @@ test('the interval holds the truth about nine times in ten, and the estimate dis
   expect(mean('width')).toBeLessThan(0.13);
   expect(mean('noise')).toBeCloseTo(0.05, 1.5);
   expect(mean('optimism')).toBeLessThan(mean('luck') / 3);
+});
+
+test.each([
+  [1, 10, 1e6],
+  [3, 20, 0],
+  [20, 40, 0],
+])(
+  '%i settings that %i noisy runs cannot tell apart get an honest interval',
+  (size, budget, base) => {
+    const loss = ({ n }) => base + (0.3 * n) / size;
+    const bests = seeds(12).map((seed) =>
+      minimize(
+        { space: { n: int(1, size) }, budget, seed },
+        (params, trial) => loss(params) + noiseOf(trial, 1),
+      ).best(),
+    );
+    const held = bests.filter(
+      ({ params, interval: [low, high] }) => low <= loss(params) && loss(params) <= high,
+    );
+    expect(held.length).toBeGreaterThanOrEqual(9);
+    expect(median(bests.map(({ noise }) => noise))).toBeCloseTo(1, 0);
+    expect(median(bests.map(({ interval: [low, high] }) => high - low))).toBeLessThan(3);
+  },
+);
+
+test("without noise the best score wins, whatever the algorithm's own rule", () => {
+  const options = { space: { x: float(0, 1), y: float(0, 1) }, algorithm: 'stosoo', noise: 'none' };
+  const search = minimize(
+    { ...options, budget: 19 },
+    ({ x, y }) => (x - 0.3) ** 2 + (y - 0.77) ** 2,
+  );
+  expect(search.best().estimate).toBe(Math.min(...search.trials().map(({ score }) => score)));
+});
+
+test('the interval around one huge score is finite', () => {
+  const { interval } = known({ x: float(0, 1) }, [[{ x: 0.5 }, 1e308]]).best();
+  expect(interval).toEqual([-Number.MAX_VALUE, Number.MAX_VALUE]);
 });
 
 test('a lucky run does not win, and close rivals are named', () => {

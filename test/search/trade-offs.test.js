@@ -22,6 +22,27 @@ describe('a constraint on settings', () => {
     expect(search.best().mean).toBeLessThan(-2.47);
   });
 
+  test.each(['guided', 'random'])('that leaves a speck does not end %s early', (algorithm) => {
+    const constraint = ({ x, y }) => Math.hypot(x - 0.5, y - 0.5) < 5e-4;
+    const options = { space: { x: float(0, 1), y: float(0, 1) }, budget: 3, noise: 'none' };
+    const tried = paramsOf(minimize({ ...options, algorithm, constraint }, ({ x, y }) => x + y));
+    expect(tried.filter(constraint)).toHaveLength(3);
+  });
+
+  test.each(['guided', 'stosoo'])(
+    'keeps a known result beyond it from winning under %s',
+    (algorithm) => {
+      const knownResults = [0.1, 0.2, 0.3].map((x) => ({ params: { x }, score: x }));
+      const options = { space: { x: float(0, 1) }, budget: 10, algorithm, knownResults };
+      const search = minimize({ ...options, constraint: ({ x }) => x >= 0.4 }, ({ x }) => x);
+      const { params, runnersUp } = search.best();
+      expect(params.x).toBeLessThan(0.51);
+      expect(
+        Math.min(params.x, ...runnersUp.map((other) => other.params.x)),
+      ).toBeGreaterThanOrEqual(0.4);
+    },
+  );
+
   test('that rules out everything is an error', () => {
     expect(() => run({ direction: 'maximize', constraint: () => false })).toThrow(
       /rules out every setting/,
@@ -60,6 +81,36 @@ describe('a limit on results', () => {
   test('that nothing meets gives the closest, marked so', () => {
     const search = run({ objectives, limits: { bytes: { max: 100 } }, budget: 15 });
     expect(search.best()).toMatchObject({ feasible: false, params: { units: 4 }, runnersUp: [] });
+  });
+
+  test('that nothing meets gives the closest of more settings than a model sees', () => {
+    const limits = { cost: { max: -1 } };
+    const options = { space, limits, budget: 600, algorithm: 'random' };
+    const search = minimize(options, ({ rate, decay }) => ({ score: -rate, cost: rate + decay }));
+    const costs = search.trials().map(({ metrics }) => metrics.cost);
+    expect(search.best().metrics.cost.mean).toBe(Math.min(...costs));
+  });
+
+  test('is not starved by early stopping, though the settings that break it score best', () => {
+    const limits = { bytes: { max: 800 } };
+    const search = createSearch({ space, objectives, limits, budget: 30, seed: 1 });
+    drive(search, (params, trial) => {
+      const result = measure(params, trial);
+      seeds(30).some((step) => search.report(trial, step, result.accuracy - 0.5 / step));
+      return result;
+    });
+    expect(search.best()).toMatchObject({ feasible: true, params: { units: 8 } });
+    expect(search.status().stopped).toBeGreaterThan(0);
+  });
+
+  test('on a fraction does not make a noisy count pass for exact', () => {
+    const options = { space, limits: { seconds: { max: 5 } }, budget: 20 };
+    const { interval, noise } = minimize(options, (params, trial) => ({
+      score: Math.round(100 + 50 * waste(params) + noiseOf(trial, 10)),
+      seconds: params.rate + 0.1,
+    })).best();
+    expect(interval[0]).toBeLessThan(interval[1]);
+    expect(noise).toBeGreaterThan(3);
   });
 
   test('needs its metric in every result', () => {

@@ -1,6 +1,6 @@
 import { squaredDistance } from '../../space/cube.js';
 import type { History, Setting } from '../history.js';
-import { isWithinLimits, observedFront } from '../metrics.js';
+import { observedExcess, observedFront } from '../metrics.js';
 import { eligible, topOf } from '../ranking.js';
 
 /** A model sees at most this many settings, which bounds the cost of an ask. */
@@ -39,9 +39,9 @@ export function select(history: History, favourite?: Setting, size = MODEL_SIZE)
 
 function leadersOf(history: History, ended: Setting[], most: number): Setting[] {
   const scored = eligible(ended);
-  const within = scored.filter((setting) => isWithinLimits(history, setting));
-  const pool = within.length > 0 ? within : scored;
-  if (history.definition.objectives.length === 1) return topOf(pool, LEADERS, ({ mean }) => mean);
-  const front = observedFront(history, pool);
+  const within = scored.filter((setting) => observedExcess(history, setting) === 0);
+  if (within.length === 0) return topOf(scored, LEADERS, (s) => -observedExcess(history, s));
+  if (history.definition.objectives.length === 1) return topOf(within, LEADERS, ({ mean }) => mean);
+  const front = observedFront(history, within);
   return front.filter((_, i) => i % Math.ceil(front.length / most) === 0);
 }

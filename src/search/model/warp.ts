@@ -57,4 +57,5 @@ export function warpsOf(rewards: readonly number[]): Warps {
   };
 }
 
-const finite = (value: number) => Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, value));
+export const finite = (value: number) =>
+  Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, value));

@@ -186,3 +186,17 @@ test('stays finite when settings all but coincide and their exact scores clash',
   expect(paramsOf(search).flatMap(Object.values).every(Number.isFinite)).toBe(true);
   expect(search.status().complete).toBe(10);
 });
+
+test('tunes the other parameters beside very long choices', () => {
+  const space = { ...cube(2), word: choice(seeds(10_000)), other: choice(seeds(10_000)) };
+  const search = minimize({ space, budget: 30, noise: 'none' }, bowl);
+  expect(search.best().mean).toBeLessThan(1e-3);
+});
+
+test('opens in full when a budget of one is raised', () => {
+  const raised = minimize({ space: cube(3), budget: 1 }, bowl);
+  raised.setBudget(14);
+  expect(paramsOf(drive(raised, bowl))).toEqual(
+    paramsOf(minimize({ space: cube(3), budget: 14 }, bowl)),
+  );
+});

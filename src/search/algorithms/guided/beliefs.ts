@@ -1,4 +1,5 @@
 import type { Point } from '../../../space/cube.js';
+import type { Allowed } from '../../allowed.js';
 import type { Memo } from '../../events.js';
 import type { History, Setting } from '../../history.js';
 import { metricOf, requiredMetrics } from '../../metrics.js';
@@ -31,7 +32,10 @@ export class Modeller {
   private fits: Hyperparameters[] = [];
   private fittedAt = 0;
 
-  constructor(private readonly history: History) {}
+  constructor(
+    private readonly history: History,
+    private readonly allowed: Allowed,
+  ) {}
 
   /** At least one of the settings must have a score. */
   beliefs(settings: Setting[]): Beliefs {
@@ -62,7 +66,7 @@ export class Modeller {
     return {
       models,
       success: evidence[last] && new Surrogate(cube, evidence[last], fits[last], 1),
-      standings: standingsOf(history, models, settings),
+      standings: standingsOf(history, models, this.allowed.among(settings)),
       pending,
       memo: stale ? { fits, at: version } : undefined,
     };

@@ -109,11 +109,17 @@ export class Explorer {
                 Math.min(index - 1, axis.indexAt(units[0])),
                 Math.max(index + 1, axis.indexAt(units[1])),
               ]
-            : Array.from({ length: axis.size }, (_, i) => i);
+            : this.someOf(axis.size);
         units = indices.filter((i) => i >= 0 && i < axis.size).map((i) => axis.unitAt(i));
       }
       return units.filter((unit) => unit !== point[d]).map((unit) => point.with(d, unit));
     });
+  }
+
+  /** The indices of a list, or a few of a long one, which would crowd out the other axes' steps. */
+  private someOf(size: number): number[] {
+    if (size <= MOST_NEIGHBOURS) return Array.from({ length: size }, (_, i) => i);
+    return Array.from({ length: MOST_NEIGHBOURS / 2 }, () => Math.floor(this.random() * size));
   }
 
   /** Each step joined with a random other one, at a random slope where the axis allows. */

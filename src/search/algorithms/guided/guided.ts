@@ -1,4 +1,3 @@
-import type { Point } from '../../../space/cube.js';
 import { roundSetting } from '../../../space/round.js';
 import type { AnyParams } from '../../../space/types.js';
 import type { Allowed } from '../../allowed.js';
@@ -15,7 +14,7 @@ import { BValues } from './b-values.js';
 import { Modeller, type Beliefs } from './beliefs.js';
 import { Explorer } from './explore.js';
 import { logKnowledgeGains } from './finalists.js';
-import { drawApart, openingOf } from './opening.js';
+import { drawApart, openingOf, openingSize } from './opening.js';
 
 /** The share of the budget, at its end, in which settling the pick can come before exploring. */
 const FINAL_SHARE = 0.2;
@@ -28,7 +27,6 @@ const TURN = 4;
 /** Guided StoSOO: the same partition and sweep, with b-values from a model of all the results. */
 class Guided implements Algorithm {
   private readonly partition: Partition;
-  private readonly opening: Point[];
   private readonly modeller: Modeller;
 
   constructor(
@@ -36,18 +34,17 @@ class Guided implements Algorithm {
     private readonly allowed: Allowed,
   ) {
     this.partition = new Partition(history.cube);
-    this.opening = openingOf(history);
-    this.modeller = new Modeller(history);
+    this.modeller = new Modeller(history, allowed);
   }
 
   propose(seeded: () => Random): Proposal {
-    const { history, allowed, opening } = this;
+    const { history, allowed } = this;
     const random = seeded();
     const settings = select(history);
     let params: AnyParams | undefined;
     let memo: Memo | undefined;
-    if (history.settings.length < opening.length) {
-      params = opening
+    if (history.settings.length < openingSize(history)) {
+      params = openingOf(history)
         .map((point) => roundSetting(history.cube, point))
         .find((p) => allowed.isNew(p));
     } else if (this.differ(settings)) {
@@ -79,6 +76,8 @@ class Guided implements Algorithm {
   private choose(beliefs: Beliefs, random: Random): AnyParams | undefined {
     const { history } = this;
     const { cube, definition, budget, asked } = history;
+    const witness = this.witness(beliefs);
+    if (witness) return witness.params;
     const focus = this.focus(beliefs);
     const bValues = new BValues(history, beliefs, focus);
     const params =
@@ -99,6 +98,18 @@ class Guided implements Algorithm {
     );
     if (params) gains[0] += bValues.logUsable(entrants[0].point);
     return entrants[gains.indexOf(Math.max(...gains))]?.params;
+  }
+
+  /**
+   * A setting to repeat, if the objectives pass for exact only because they are whole numbers.
+   * Nothing else would be repeated then, so a noisy count would never be found out.
+   */
+  private witness({ models, standings }: Beliefs): Setting | undefined {
+    const { definition, settings } = this.history;
+    if (definition.noise === 'none') return undefined;
+    if (!definition.objectives.every((_, m) => models[m].exact)) return undefined;
+    if (settings.some(({ complete, running }) => complete + running > 1)) return undefined;
+    return standings.find(({ setting }) => this.mayRepeat(setting))?.setting;
   }
 
   /** The objective to improve now, or undefined for the whole front. */
@@ -138,7 +149,7 @@ class Guided implements Algorithm {
     const leaders =
       focus !== undefined && front.length > 0
         ? topOf(front, 1, ({ targets }) => targets[focus])
-        : shuffled(front.length > 0 ? front : [standings[0]], random).slice(0, CLIMBS);
+        : shuffled(front.length > 0 ? front : standings.slice(0, 1), random).slice(0, CLIMBS);
     const starts = [explorer.sweep().point, ...leaders.map(({ setting }) => setting.point)];
     for (const start of starts) explorer.climb(start, definition.constrained || models.length > 1);
 

@@ -9,12 +9,16 @@ const MOST_OPENING_TRIALS = 8;
 /** People choose ranges around what they expect to work, so the opening stays off their ends. */
 const MARGIN = 0.15;
 
+/** It follows the present budget, so that a short try-out whose budget is raised gets it in full. */
+export function openingSize({ cube, budget }: History): number {
+  return Math.min(2 * cube.axes.length + 1, MOST_OPENING_TRIALS, Math.ceil(budget / 2));
+}
+
 /** The first points to try: the centre, then a Latin hypercube. */
-export function openingOf({ cube, definition }: History): Point[] {
-  const { budget, seed } = definition;
-  const size = Math.min(2 * cube.axes.length + 1, MOST_OPENING_TRIALS, Math.ceil(budget / 2));
-  const random = randomFor(seed, 'opening');
-  const strata = Array.from({ length: size - 1 }, (_, i) => i);
+export function openingOf(history: History): Point[] {
+  const { cube, definition } = history;
+  const random = randomFor(definition.seed, 'opening');
+  const strata = Array.from({ length: openingSize(history) - 1 }, (_, i) => i);
   const columns = cube.axes.map((axis) => {
     const margin = axis.ordered && axis.size > 3 ? MARGIN : 0;
     return shuffled(strata, random).map(
