@@ -4,6 +4,12 @@ import type { Condition, ListParameter, RangeParameter, Value } from './types.js
 
 // These only build plain data. A search checks it, since only then is the parameter's name known.
 
+/**
+ * Keeps T from being inferred from where the parameter is put. The built-in `NoInfer` stays wrapped
+ * around an object type, which leaves `Params` unresolved and overflows the compiler's stack.
+ */
+type Settled<T> = [T][T extends unknown ? 0 : never];
+
 export interface ParameterOptions<When extends Condition | undefined = Condition | undefined> {
   /** The parameter exists only when this holds, as in `{ optimizer: 'sgd' }`. */
   when?: When;
@@ -26,7 +32,7 @@ export function float<const When extends Condition | undefined = undefined>(
   low: number,
   high: number,
   options?: RangeOptions<When>,
-): RangeParameter<NoInfer<When>> {
+): RangeParameter<Settled<When>> {
   return { type: 'float', low, high, ...optionsOf('float', options) };
 }
 
@@ -38,7 +44,7 @@ export function int<const When extends Condition | undefined = undefined>(
   low: number,
   high: number,
   options?: RangeOptions<When>,
-): RangeParameter<NoInfer<When>> {
+): RangeParameter<Settled<When>> {
   return { type: 'int', low, high, ...optionsOf('int', options) };
 }
 
@@ -52,7 +58,7 @@ export function ordered<
 >(
   values: readonly V[],
   options?: ParameterOptions<When>,
-): ListParameter<NoInfer<V>, NoInfer<When>> {
+): ListParameter<Settled<V>, Settled<When>> {
   return { type: 'ordered', values, ...optionsOf('ordered', options) };
 }
 
@@ -63,7 +69,7 @@ export function ordered<
 export function choice<const V extends Value, const When extends Condition | undefined = undefined>(
   values: readonly V[],
   options?: ParameterOptions<When>,
-): ListParameter<NoInfer<V>, NoInfer<When>> {
+): ListParameter<Settled<V>, Settled<When>> {
   return { type: 'choice', values, ...optionsOf('choice', options) };
 }
 

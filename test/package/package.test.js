@@ -115,7 +115,9 @@ test('types params from the space, in ES modules and in CommonJS', async () => {
     '--target',
     'es2022',
   ];
-  expect(await node(tsc, ...flags, ...files).catch(({ stdout }) => stdout)).toBe('');
+  expect(await node(tsc, ...flags, ...files).catch((error) => error.message + error.stdout)).toBe(
+    '',
+  );
 });
 
 test('bundles for a browser, and needs nothing of Node there', async () => {

@@ -32,6 +32,16 @@ if (params.optimizer === 'sgd') {
   same<typeof params.nesterov, boolean>(true);
 }
 
+// With conditions, `params` must be a resolved type, or handing it on crashes the compiler.
+export const rates = search.trials().map((trial) => trial.params.rate);
+same<typeof rates, number[]>(true);
+createSearch({
+  space: { n: ordered([1, 2]), x: float(0, 1), y: float(0, 1, { when: { n: 2 } }) },
+  direction: 'minimize',
+  budget: 1,
+  constraint: ({ n, x, y }) => n + x + (y ?? 0) > 0,
+});
+
 // What a user writes apart from the call has a type to name.
 const widths: Record<string, Parameter> = {};
 for (const layer of [1, 2]) widths[`width${layer}`] = int(8, 64);
