@@ -18,6 +18,8 @@ const CAUTION = 0.5;
 const WIDENING = 1.4;
 /** With fewer scores than about this, the noise is mostly a guess, and intervals widen further. */
 const FEW_SCORES = 8;
+/** How much of the gap between a setting's replicates and the model counts as further doubt. */
+const DISCORD = 0.4;
 
 const RUNNERS_UP = 5;
 /** How many of the leading settings are compared with the best. */
@@ -107,7 +109,10 @@ export class Assessment {
       return { estimate: mean, interval: [finite(mean - reach), finite(mean + reach)], mean };
     }
     const target = targets[m];
-    const [{ sd }] = model.predict([setting.point]);
+    const [predicted] = model.predict([setting.point]);
+    // Where a setting's own replicates disagree with the model, the model may be what is wrong.
+    const discord = setting.complete > 2 ? model.toTarget(mean) - predicted.mean : 0;
+    const sd = Math.hypot(predicted.sd, DISCORD * discord);
     const ends = [target - this.reach * sd, target + this.reach * sd].map((end) =>
       model.toValue(end),
     );

@@ -23,6 +23,9 @@ export interface Evidence {
   warps: Warps;
 }
 
+/** How many of one setting's runs help to set the scale. */
+const MOST_RUNS = 32;
+
 /** What these settings show of a metric. At least one of them must have a score. */
 export function evidenceOf(history: History, metric: Metric, settings: Setting[]): Evidence {
   const scored = settings.filter((setting) => setting.complete > 0);
@@ -32,23 +35,12 @@ export function evidenceOf(history: History, metric: Metric, settings: Setting[]
   const isScore = metric.name === history.definition.objectives[0].name;
   const guessed = isScore ? guesses(history.sign, settings) : [];
   const observations = [...scored.map(({ point }, i) => observe(point, runs[i])), ...guessed];
-  const rewards = dwellsOnFew(history, scored)
-    ? [...runs.flat(), ...guessed.map(({ reward }) => reward)]
-    : observations.map(({ reward }) => reward);
+  // The scale comes from the runs. Means can lie so close together as to leave no room for noise.
+  const rewards = [
+    ...runs.flatMap((each) => each.slice(0, MOST_RUNS)),
+    ...guessed.map(({ reward }) => reward),
+  ];
   return { observations, exact: isExact(history, metric.name), warps: warpsOf(rewards) };
-}
-
-const SMALL_SPACE = 256;
-const FEW_SETTINGS = 12;
-
-/**
- * Whether there are, or will be, many runs of a few settings. Their means can then lie far closer
- * together than their runs do, and a scale taken from the means would have no room for the noise.
- */
-function dwellsOnFew({ cube }: History, scored: Setting[]): boolean {
-  if (cube.size <= SMALL_SPACE) return true;
-  const runs = scored.reduce((sum, { complete }) => sum + complete, 0);
-  return scored.length <= FEW_SETTINGS && runs >= 2 * scored.length;
 }
 
 /** Where runs get through: a reward of 1 for each that did, and −1 for each that failed. */
