@@ -56,8 +56,8 @@ export interface SearchSetup<S extends Space = Space> {
   earlyStopping?: boolean | EarlyStopping;
   /** Settings to hand out before any other, such as your present defaults. */
   tryFirst?: readonly Params<S>[];
-  /** Results obtained elsewhere. They inform the search and cost no budget. */
-  knownResults?: readonly { params: Params<S>; score: Result }[];
+  /** Results obtained elsewhere. They inform the search and cost no budget. Another search's complete trials fit. */
+  knownResults?: readonly ({ params: Params<S>; score: Result } | TrialRecord<Params<S>>)[];
 }
 
 export type SearchOptions<S extends Space = Space> = SearchSetup<S> & Goal;

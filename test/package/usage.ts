@@ -57,6 +57,9 @@ export async function retrained(options: TuneModelOptions<typeof space>) {
   return (await trainModel({ ...options, limits: { bytes: { max: 1 } } }, front[0])).metrics;
 }
 
+const knownResults = search.trials().filter(({ state }) => state === 'complete');
+createSearch({ space, direction: 'minimize', budget: 1, knownResults });
+
 export async function mistakes() {
   // @ts-expect-error The direction is required.
   createSearch({ space, budget: 1 });
