@@ -17,7 +17,7 @@ import type { Best, Candidate, Estimate } from './types.js';
 const CAUTION = 0.5;
 const WIDENING = 1.4;
 /** With fewer scores than about this, the noise is mostly a guess, and intervals widen further. */
-const FEW_SCORES = 8;
+const FEW_SCORES = 12;
 /** How much of the gap between a setting's replicates and the model counts as further doubt. */
 const DISCORD = 0.4;
 
