@@ -59,7 +59,7 @@ const rivals = [
 ];
 
 const regret = ({ value, error = 0 }: Measured) =>
-  `${value.toPrecision(2)} ± ${error.toPrecision(1)}`;
+  `${value.toFixed(4)} ± ${error.toFixed(4)}`;
 printTable(
   ['Function', 'Noise sd', 'Trials', 'Mean regret', 'OOR', 'Ratio'],
   Object.entries(experiments).flatMap(([name, rows]) =>
@@ -80,7 +80,7 @@ printTable(
   ]),
 );
 writeCharts('docs/images/paper.svg', [
-  budgetChart('StoSOO on two-sine', 'Mean regret', experiments['two-sine'], 380),
-  budgetChart('StoSOO on garland', 'Mean regret', experiments.garland, 380),
-  budgetChart('Two-sine, noise 0.1', 'Mean regret', rivals, 380),
+  budgetChart('StoSOO on two-sine', 'Regret', experiments['two-sine'], 380),
+  budgetChart('StoSOO on garland', 'Regret', experiments.garland, 380),
+  budgetChart('Two-sine, noise 0.1', 'Regret', rivals, 380),
 ]);
