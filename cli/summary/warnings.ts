@@ -17,8 +17,9 @@ export function edgeWarnings({ space }: Definition, { atEdge }: Best): string[] 
   return atEdge.flatMap(({ name, end }) => {
     const parameter = space[name];
     const values = 'values' in parameter ? parameter.values : [parameter.low, parameter.high];
-    // There is no less dropout, or weight decay, than none.
-    if (end === 'low' && values[0] === 0) return [];
+    // There is no less dropout, or weight decay, than none, and no fewer layers than one.
+    const least = values[0] === 0 || (values[0] === 1 && parameter.type === 'int');
+    if (end === 'low' && least) return [];
     const range = `${valueText(values[0])} to ${valueText(values.at(-1))}`;
     return `${name} is at the ${end} edge of its range (${range}). A wider range may do better.`;
   });
