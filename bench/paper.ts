@@ -58,8 +58,7 @@ const rivals = [
   ...measure('DOO, 144 d²', twoSine(0.1), doo(144, 2)),
 ];
 
-const regret = ({ value, error = 0 }: Measured) =>
-  `${value.toFixed(4)} ± ${error.toFixed(4)}`;
+const regret = ({ value, error = 0 }: Measured) => `${value.toFixed(4)} ± ${error.toFixed(4)}`;
 printTable(
   ['Function', 'Noise sd', 'Trials', 'Mean regret', 'OOR', 'Ratio'],
   Object.entries(experiments).flatMap(([name, rows]) =>

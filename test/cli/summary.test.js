@@ -33,7 +33,7 @@ test('gives the setting to paste, the estimate, the runners-up and what matters'
 test('warns of an edge and of limits that nothing met', async () => {
   const { text } = await summarize(
     {
-      space: { units: int(1, 9) },
+      space: { units: int(2, 9) },
       direction: 'maximize',
       noise: 'none',
       algorithm: 'grid',
@@ -43,9 +43,18 @@ test('warns of an edge and of limits that nothing met', async () => {
   );
   expect(text).toMatch(/^Closest to the limits/);
   expect(text).toContain(
-    'No setting has met the limits. At the closest, bytes is 10, and must be at most 5.',
+    'No setting has met the limits. At the closest, bytes is 20, and must be at most 5.',
   );
-  expect(text).toContain('units is at the low edge of its range (1 to 9)');
+  expect(text).toContain('units is at the low edge of its range (2 to 9)');
+});
+
+test('does not advise a count below 1', async () => {
+  const { text, best } = await summarize(
+    { space: { depth: int(1, 4) }, direction: 'minimize', algorithm: 'grid' },
+    ({ params }) => params.depth,
+  );
+  expect(best.atEdge).toEqual([{ name: 'depth', end: 'low' }]);
+  expect(text).not.toContain('edge');
 });
 
 test('does not advise going below a range that starts at 0', async () => {
