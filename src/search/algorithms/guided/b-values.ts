@@ -4,7 +4,6 @@ import { requiredMetrics } from '../../metrics.js';
 import type { Prediction } from '../../model/gaussian-process.js';
 import { logCdf, logExpectedGain } from '../../model/normal.js';
 import type { Surrogate } from '../../model/surrogate.js';
-import { frontOf } from '../../standings.js';
 import type { Limit } from '../../types.js';
 import type { Beliefs } from './beliefs.js';
 import { hypervolumeGain } from './hypervolume.js';
@@ -54,9 +53,9 @@ export class BValues {
     );
 
     // Gains are counted from estimates, not from lucky scores, and from what is already under way.
-    const { standings, pending } = beliefs;
+    const { front, pending } = beliefs;
     const reached = [
-      ...frontOf(standings, this.objectives).map(({ targets }) => targets),
+      ...front.map(({ targets }) => targets),
       ...this.predict(pending)
         .filter((predictions) => this.logWithin(predictions) > -Math.LN2)
         .map((predictions) => predictions.map(({ mean }) => mean)),

@@ -7,7 +7,7 @@ import { evidenceOf, evidenceOfSuccess } from '../../model/evidence.js';
 import { fit } from '../../model/fit.js';
 import { priorMode, type Hyperparameters } from '../../model/hyperparameters.js';
 import { Surrogate } from '../../model/surrogate.js';
-import { standingsOf, type Standing } from '../../standings.js';
+import { frontOf, standingsOf, type Standing } from '../../standings.js';
 
 /** What the models say at one ask. */
 export interface Beliefs {
@@ -16,6 +16,8 @@ export interface Beliefs {
   /** Positive where runs get through. There is none until a trial has failed. */
   success?: Surrogate;
   standings: Standing[];
+  /** Empty until a setting has met the limits. */
+  front: Standing[];
   /** Where trials are running. */
   pending: Point[];
   memo?: Memo;
@@ -62,11 +64,13 @@ export class Modeller {
       for (const point of expected) model.expect(point);
       return model;
     });
+    const standings = standingsOf(history, models, this.allowed.among(settings));
     const last = metrics.length;
     return {
       models,
       success: evidence[last] && new Surrogate(cube, evidence[last], fits[last], 1),
-      standings: standingsOf(history, models, this.allowed.among(settings)),
+      standings,
+      front: frontOf(standings, definition.objectives.length),
       pending,
       memo: stale ? { fits, at: version } : undefined,
     };

@@ -8,7 +8,6 @@ import { select } from '../../model/selection.js';
 import { Partition } from '../../partition.js';
 import { shuffled, type Random } from '../../random.js';
 import { highest, topOf } from '../../ranking.js';
-import { frontOf } from '../../standings.js';
 import type { Algorithm, AlgorithmKind, Proposal } from '../algorithm.js';
 import { BValues } from './b-values.js';
 import { Modeller, type Beliefs } from './beliefs.js';
@@ -126,7 +125,7 @@ class Guided implements Algorithm {
 
   /** The setting with the highest b-value that the explorer finds and that may be handed out. */
   private mostPromising(
-    { models, standings }: Beliefs,
+    { models, standings, front }: Beliefs,
     bValues: BValues,
     focus: number | undefined,
     random: Random,
@@ -145,7 +144,6 @@ class Guided implements Algorithm {
       cube.axes.map((_, d) => Math.min(...objectives.map(({ lengths }) => lengths[d]))),
       random,
     );
-    const front = frontOf(standings, objectives.length);
     const leaders =
       focus !== undefined && front.length > 0
         ? topOf(front, 1, ({ targets }) => targets[focus])
