@@ -17,7 +17,7 @@ export function checkpointsOf(
 ): Checkpoint[] {
   const machine = emptyLike(definition);
   const checkpoints: Checkpoint[] = [];
-  for (const id of stops(definition, trials)) {
+  for (const id of stops(trials, machine.history.sign)) {
     for (const trial of trials.slice(machine.history.trials.length, id)) replay(machine, trial);
     const key = `${id}/${machine.history.version}`;
     if (!cache.has(key)) {
@@ -36,11 +36,10 @@ export function checkpointsOf(
  * costs least. Early records count too, so that the line moves at the trial that moved it. None
  * depends on the total, so they can be cached as a study grows.
  */
-function stops({ objectives }: Definition, trials: readonly TrialRecord[]): number[] {
+function stops(trials: readonly TrialRecord[], sign: number): number[] {
   const counts = new Set<number>();
   for (let at = 1; at < trials.length; at = Math.ceil(at * (at < EARLY ? 1.15 : 1.6)))
     counts.add(at);
-  const sign = objectives[0].direction === 'maximize' ? 1 : -1;
   let [record, ties] = [-Infinity, 0];
   for (const { id, score } of trials.slice(0, -1).slice(0, EARLY)) {
     if (score === undefined || sign * score < record) continue;

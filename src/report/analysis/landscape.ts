@@ -49,7 +49,7 @@ export function landscapeOf(history: History, name: string): (points: Point[]) =
   const warp = standardizing(observations.map(({ reward }) => reward));
   const tamed = { ...evidence, observations, warps: () => warp };
   const model = new Surrogate(cube, tamed, fit(cube, tamed), metric.sign);
-  return (points) => model.predict(points).map(({ mean }) => Math.max(warp.forward(floor), mean));
+  return (points) => model.means(points).map((mean) => Math.max(warp.forward(floor), mean));
 }
 
 /** Settings with results, each the farthest from those before it, and that squared distance. */
