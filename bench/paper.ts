@@ -1,9 +1,10 @@
 // Redoes the experiments of Valko, Carpentier and Munos (2013), and draws them for the docs.
 import { parseArgs } from 'node:util';
-import { createSearch, type SearchOptions } from 'stosoo';
+import type { SearchOptions } from 'stosoo';
 import { randomFor } from '../src/search/random.js';
 import { budgetChart, writeCharts, type Measured } from './charts.js';
 import { garland, twoSine, type Problem } from './quality/problems.js';
+import { play } from './quality/run.js';
 import { mean, printTable, seedsFrom, standardError } from './summary.js';
 
 const { values } = parseArgs({ options: { seeds: { type: 'string', default: '100' } } });
@@ -29,16 +30,8 @@ function measure(
 ): Measured[] {
   return BUDGETS.map((budget) => {
     const regrets = seedsFrom(1, Number(values.seeds)).map((seed) => {
-      const search = createSearch({
-        space: problem.space,
-        direction: 'minimize',
-        budget,
-        seed,
-        algorithm,
-      });
       const random = randomFor(seed, 'noise', budget);
-      for (let trial; (trial = search.ask());)
-        search.tell(trial, problem.evaluate(trial.params, random));
+      const { search } = play(problem, { algorithm, budget, seed }, random);
       return problem.truth(search.best()!.params) - problem.minimum;
     });
     return { series, budget, value: mean(regrets), error: standardError(regrets) };

@@ -1,22 +1,18 @@
 // Draws the picture of the partition for the docs: npx jiti bench/partition.ts
 import * as Plot from '@observablehq/plot';
-import { createSearch } from 'stosoo';
 import { leavesOf } from '../src/report/analysis/cells.js';
 import type { SearchMachine } from '../src/search/machine.js';
 import { Partition } from '../src/search/partition.js';
 import { randomFor } from '../src/search/random.js';
 import { COLOURS, writeCharts } from './charts.js';
 import { FORMULAS } from './quality/problems.js';
+import { play } from './quality/run.js';
 
 const BUDGET = 60;
 const branin = FORMULAS.find(({ name }) => name === 'branin')!;
 
 function panel(algorithm: 'stosoo' | 'guided', title: string) {
-  const { space } = branin;
-  const search = createSearch({ space, direction: 'minimize', budget: BUDGET, seed: 1, algorithm });
-  const random = randomFor(1);
-  for (let trial; (trial = search.ask());)
-    search.tell(trial, branin.evaluate(trial.params, random));
+  const { search } = play(branin, { algorithm, budget: BUDGET, seed: 1 }, randomFor(1));
   const { cube, settings } = (search as SearchMachine).history;
   const cells = leavesOf(new Partition(cube), settings)
     .filter(({ until }) => until === Infinity)

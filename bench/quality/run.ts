@@ -1,5 +1,5 @@
 import { createSearch, type SearchOptions, type Trial } from 'stosoo';
-import { randomFor } from '../../src/search/random.js';
+import { randomFor, type Random } from '../../src/search/random.js';
 import type { Problem } from './problems.js';
 
 export interface RunOptions {
@@ -24,15 +24,9 @@ export interface Run {
   accidents: number;
 }
 
-export function run(problem: Problem, { algorithm, budget, seed, parallel = 1 }: RunOptions): Run {
-  const search = createSearch({
-    space: problem.space,
-    direction: 'minimize',
-    budget,
-    seed,
-    algorithm,
-  });
-  const random = randomFor(seed, 'noise', problem.name, budget);
+/** Runs a search on a problem to its end. `random` draws the problem's noise. */
+export function play(problem: Problem, { parallel = 1, ...options }: RunOptions, random: Random) {
+  const search = createSearch({ space: problem.space, direction: 'minimize', ...options });
   const running: Trial[] = [];
   let accidents = 0;
   for (;;) {
@@ -48,7 +42,12 @@ export function run(problem: Problem, { algorithm, budget, seed, parallel = 1 }:
       search.tell(oldest, problem.evaluate(oldest.params, random));
     }
   }
+  return { search, accidents };
+}
 
+export function run(problem: Problem, options: RunOptions): Run {
+  const random = randomFor(options.seed, 'noise', problem.name, options.budget);
+  const { search, accidents } = play(problem, options, random);
   const { params, estimate, interval } = search.best()!;
   const trials = search.trials();
   const luckiest = trials.reduce((a, b) => (b.score! < a.score! ? b : a));
