@@ -2,7 +2,7 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { checkInteger, checkPositive, isRecord, suggest } from '../../src/input/checks.js';
 import { InputError, messageOf, show } from '../../src/input/errors.js';
-import { MEGABYTE, readText } from '../../src/input/text.js';
+import { MEGABYTE, readText } from '../../src/files/text.js';
 import { defineSearch } from '../../src/search/definition.js';
 import { SearchMachine } from '../../src/search/machine.js';
 import type { Direction, SearchOptions } from '../../src/search/types.js';

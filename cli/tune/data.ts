@@ -1,6 +1,6 @@
 // `stosoo tune DATA.csv --target COLUMN`
 import { basename, extname } from 'node:path';
-import { readCsv } from '../../src/input/csv/read.js';
+import { readCsv } from '../../src/files/csv/read.js';
 import { InputError } from '../../src/input/errors.js';
 import { loadDataset } from '../../tuners/table/dataset.js';
 import { planFor } from '../../tuners/table/plan.js';

@@ -6,7 +6,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vites
 import { openStudy, tune } from '../../src/index.js';
 import { isOurHost, serveDashboard } from '../../src/report/dashboard/server.js';
 import { deleteStudy } from '../../src/study/view.js';
-import { scratchFiles } from '../input/scratch.js';
+import { scratchFiles } from '../scratch.js';
 import { useBrowser } from './browser.js';
 import { unit } from './searches.js';
 

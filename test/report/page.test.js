@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { choice, createSearch, float, int, tune } from '../../src/index.js';
 import { writeReport } from '../../src/report/index.js';
 import { trialsToCsv } from '../../src/study/exchange/write.js';
-import { scratchFiles } from '../input/scratch.js';
+import { scratchFiles } from '../scratch.js';
 import { drawn, figure, titles, useBrowser } from './browser.js';
 import { crash, noiseFrom, searched, unit } from './searches.js';
 

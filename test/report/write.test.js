@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { importance, InputError, openStudy, tune } from '../../src/index.js';
 import { writeReport } from '../../src/report/index.js';
-import { scratchFiles } from '../input/scratch.js';
+import { scratchFiles } from '../scratch.js';
 import { searched, unit } from './searches.js';
 
 const save = scratchFiles();

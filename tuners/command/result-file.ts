@@ -1,8 +1,8 @@
 import { extname } from 'node:path';
-import { scanNumbers, settleNumbers } from '../../src/input/csv/numbers.js';
-import { parseCsv } from '../../src/input/csv/read.js';
+import { scanNumbers, settleNumbers } from '../../src/files/csv/numbers.js';
+import { parseCsv } from '../../src/files/csv/read.js';
 import { InputError, show } from '../../src/input/errors.js';
-import { decodeText, MEGABYTE, readBytes } from '../../src/input/text.js';
+import { decodeText, MEGABYTE, readBytes } from '../../src/files/text.js';
 import { Document, tidy } from './document.js';
 import { finderOf, metricsInData, namesIn } from './metrics.js';
 import { readNumber } from './number.js';

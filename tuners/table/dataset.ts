@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import { nameKey } from '../../src/input/csv/names.js';
-import { type DecimalMark, settleNumbers } from '../../src/input/csv/numbers.js';
-import { readCsv } from '../../src/input/csv/read.js';
-import type { Column, Table } from '../../src/input/csv/table.js';
+import { nameKey } from '../../src/files/csv/names.js';
+import { type DecimalMark, settleNumbers } from '../../src/files/csv/numbers.js';
+import { readCsv } from '../../src/files/csv/read.js';
+import type { Column, Table } from '../../src/files/csv/table.js';
 import { InputError, show } from '../../src/input/errors.js';
 import { type Inference, readColumn, whyUseless } from './infer.js';
 import { readTarget, type Task } from './target.js';

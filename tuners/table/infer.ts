@@ -1,6 +1,6 @@
 // Decides what each column is. Whatever is not plain to see ends in a warning or an error.
-import type { NumberScan } from '../../src/input/csv/numbers.js';
-import type { Column, Table } from '../../src/input/csv/table.js';
+import type { NumberScan } from '../../src/files/csv/numbers.js';
+import type { Column, Table } from '../../src/files/csv/table.js';
 import { InputError, show } from '../../src/input/errors.js';
 import {
   distinct,

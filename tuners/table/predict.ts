@@ -1,6 +1,6 @@
-import { type DecimalMark, type NumberScan, settleNumbers } from '../../src/input/csv/numbers.js';
-import { readCsv } from '../../src/input/csv/read.js';
-import type { Column, Table } from '../../src/input/csv/table.js';
+import { type DecimalMark, type NumberScan, settleNumbers } from '../../src/files/csv/numbers.js';
+import { readCsv } from '../../src/files/csv/read.js';
+import type { Column, Table } from '../../src/files/csv/table.js';
 import { InputError, show } from '../../src/input/errors.js';
 import { chooseBackend } from '../tfjs/backend.js';
 import { runNetwork } from './network.js';

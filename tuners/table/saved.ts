@@ -5,7 +5,7 @@ import { dirname, join, resolve } from 'node:path';
 import type { LayersModel } from '@tensorflow/tfjs';
 import { isRecord } from '../../src/input/checks.js';
 import { InputError, messageOf } from '../../src/input/errors.js';
-import { MEGABYTE, readText } from '../../src/input/text.js';
+import { MEGABYTE, readText } from '../../src/files/text.js';
 import { loadModel, saveModel } from '../tfjs/model-files.js';
 import { type Input, inputCount, type Output } from './preprocessing.js';
 import { outputCount } from './scores.js';

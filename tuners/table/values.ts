@@ -1,6 +1,6 @@
 // A column's cells as numbers or as categories. Tuning and predicting both read them here.
-import { fold, tidy } from '../../src/input/csv/names.js';
-import { isGap, type NumberScan, scanNumbers } from '../../src/input/csv/numbers.js';
+import { fold, tidy } from '../../src/files/csv/names.js';
+import { isGap, type NumberScan, scanNumbers } from '../../src/files/csv/numbers.js';
 
 export interface Numbers {
   kind: 'number';

@@ -1,6 +1,6 @@
 // Which of a file's columns holds what: in our own export, in Optuna's, or in a hand-made table.
-import { matchName } from '../../input/csv/names.js';
-import type { Column, Table } from '../../input/csv/table.js';
+import { matchName } from '../../files/csv/names.js';
+import type { Column, Table } from '../../files/csv/table.js';
 import { InputError, show } from '../../input/errors.js';
 import type { Definition } from '../../search/definition.js';
 import { requiredMetrics } from '../../search/metrics.js';

@@ -1,8 +1,8 @@
 import { isRecord } from '../../input/checks.js';
-import { checkLimit, MAX_COLUMNS } from '../../input/csv/read.js';
-import { Column, Table } from '../../input/csv/table.js';
+import { checkLimit, MAX_COLUMNS } from '../../files/csv/read.js';
+import { Column, Table } from '../../files/csv/table.js';
 import { InputError, messageOf, show } from '../../input/errors.js';
-import type { Encoding } from '../../input/text.js';
+import type { Encoding } from '../../files/text.js';
 import type { Curve } from '../../search/events.js';
 import type { Value } from '../../space/types.js';
 import { toCell } from './cell.js';

@@ -1,15 +1,15 @@
-import { fold } from '../../input/csv/names.js';
+import { fold } from '../../files/csv/names.js';
 import {
   type DecimalMark,
   isGap,
   type NumberScan,
   scanNumbers,
   settleNumbers,
-} from '../../input/csv/numbers.js';
-import { parseCsv } from '../../input/csv/read.js';
-import type { Column } from '../../input/csv/table.js';
+} from '../../files/csv/numbers.js';
+import { parseCsv } from '../../files/csv/read.js';
+import type { Column } from '../../files/csv/table.js';
 import { InputError, show } from '../../input/errors.js';
-import { decodeText, MEGABYTE, readBytes } from '../../input/text.js';
+import { decodeText, MEGABYTE, readBytes } from '../../files/text.js';
 import type { Definition } from '../../search/definition.js';
 import type { Curve, PastTrial } from '../../search/events.js';
 import type { TrialState } from '../../search/types.js';

@@ -4,7 +4,7 @@ import { InputError } from '../../../src/input/errors.js';
 import { defineSearch } from '../../../src/search/definition.js';
 import { choice, float, int } from '../../../src/space/parameters.js';
 import { readResults } from '../../../src/study/exchange/read.js';
-import { scratchFiles } from '../../input/scratch.js';
+import { scratchFiles } from '../../scratch.js';
 
 const save = scratchFiles();
 

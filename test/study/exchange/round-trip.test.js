@@ -7,7 +7,7 @@ import { choice, float, int, ordered } from '../../../src/space/parameters.js';
 import { withoutDuplicates } from '../../../src/study/exchange/duplicates.js';
 import { readResults } from '../../../src/study/exchange/read.js';
 import { trialsToCsv } from '../../../src/study/exchange/write.js';
-import { scratchFiles } from '../../input/scratch.js';
+import { scratchFiles } from '../../scratch.js';
 
 const save = scratchFiles();
 

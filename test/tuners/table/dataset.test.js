@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../src/input/errors.js';
 import { fingerprint, loadDataset } from '../../../tuners/table/dataset.js';
-import { scratchFiles } from '../../input/scratch.js';
+import { scratchFiles } from '../../scratch.js';
 import { csvOf, PENGUINS } from './tables.js';
 
 const save = scratchFiles();

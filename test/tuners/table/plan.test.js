@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { loadDataset } from '../../../tuners/table/dataset.js';
 import { planFor } from '../../../tuners/table/plan.js';
 import { encode } from '../../../tuners/table/preprocessing.js';
-import { scratchFiles } from '../../input/scratch.js';
+import { scratchFiles } from '../../scratch.js';
 import { csvOf } from './tables.js';
 
 const save = scratchFiles();

@@ -9,7 +9,7 @@ import { planFor } from '../../../tuners/table/plan.js';
 import { predict } from '../../../tuners/table/predict.js';
 import { TableTuner } from '../../../tuners/table/tuner.js';
 import { tf } from '../../../tuners/tfjs/tf.js';
-import { scratchFiles } from '../../input/scratch.js';
+import { scratchFiles } from '../../scratch.js';
 import { csvOf } from './tables.js';
 
 const save = scratchFiles();

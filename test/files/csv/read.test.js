@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readCsv } from '../../../src/input/csv/read.js';
+import { readCsv } from '../../../src/files/csv/read.js';
 import { InputError } from '../../../src/input/errors.js';
 import { csvFile, csvLine } from '../../../src/study/exchange/cell.js';
-import { scratchFiles } from '../scratch.js';
+import { scratchFiles } from '../../scratch.js';
 
 const save = scratchFiles();
 const content = (table) => table.columns.map((column) => [column.name, ...column.cells()]);

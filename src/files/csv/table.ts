@@ -1,5 +1,5 @@
-import { suggest } from '../checks.js';
-import { InputError, show } from '../errors.js';
+import { suggest } from '../../input/checks.js';
+import { InputError, show } from '../../input/errors.js';
 import type { Encoding } from '../text.js';
 import { matchName } from './names.js';
 import { type Position, showRow } from './records.js';

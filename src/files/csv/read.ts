@@ -1,4 +1,4 @@
-import { InputError, show } from '../errors.js';
+import { InputError, show } from '../../input/errors.js';
 import { decodeText, type Encoding, MEGABYTE, readBytes } from '../text.js';
 import { findLayout } from './layout.js';
 import { tidy } from './names.js';

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { InputError, messageOf } from './errors.js';
+import { InputError, messageOf } from '../input/errors.js';
 
 export const MEGABYTE = 1_000_000;
 

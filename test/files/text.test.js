@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, expect, test } from 'vitest';
 import { InputError } from '../../src/input/errors.js';
-import { MEGABYTE, readText } from '../../src/input/text.js';
+import { MEGABYTE, readText } from '../../src/files/text.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'stosoo-text-'));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -1,4 +1,4 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../../input/errors.js';
 import { nameKey } from './names.js';
 import { eachRecord, isFilled, type Position, START } from './records.js';
 

@@ -1,4 +1,4 @@
-import { InputError, show } from '../errors.js';
+import { InputError, show } from '../../input/errors.js';
 import type { Column, Table } from './table.js';
 
 export type DecimalMark = '.' | ',';

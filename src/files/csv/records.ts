@@ -1,5 +1,5 @@
 import { CsvError, type Options, parse } from 'csv-parse/sync';
-import { InputError } from '../errors.js';
+import { InputError } from '../../input/errors.js';
 
 /** Where a record starts. A quoted line break makes a row, as a spreadsheet counts, span lines. */
 export interface Position {

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readings, scanNumbers, settleNumbers } from '../../../src/input/csv/numbers.js';
-import { readCsv } from '../../../src/input/csv/read.js';
-import { scratchFiles } from '../scratch.js';
+import { readings, scanNumbers, settleNumbers } from '../../../src/files/csv/numbers.js';
+import { readCsv } from '../../../src/files/csv/read.js';
+import { scratchFiles } from '../../scratch.js';
 
 const save = scratchFiles();
 
