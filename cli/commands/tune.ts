@@ -3,7 +3,9 @@ import { InputError, show } from '../../src/input/errors.js';
 import { defineCommand, type Flags } from '../command.js';
 import { exitSoon } from '../exit.js';
 import { DEFAULT_CONFIG, isConfig, isData, isModule } from '../setup/files.js';
-import { dataFlags, programFlags, type TuneArgs, tuneFlags } from '../tune/flags.js';
+import { dataFlags } from '../tune/data-flags.js';
+import { type TuneArgs, tuneFlags } from '../tune/flags.js';
+import { programFlags } from '../tune/program-flags.js';
 
 interface Form {
   /** For messages: "--pattern is for a program". */
