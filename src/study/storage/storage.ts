@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { InputError } from '../../input/errors.js';
 
 /** The version of the tables and of the entries in them. */
@@ -31,13 +30,20 @@ export interface Storage {
   close(): Promise<void>;
 }
 
+/** Connects to the storage at an address; with none, to memory. Without `create`, nothing is made. */
+export type OpenStorage = (
+  address: string | undefined,
+  options: { create: boolean },
+) => Promise<Storage>;
+
 /** A storage could not be reached or written. What it held before is intact. */
 export class StorageError extends Error {
   override name = 'StorageError';
 }
 
 export function newHolder(): string {
-  return randomBytes(8).toString('hex');
+  const bytes = crypto.getRandomValues(new Uint8Array(8));
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
 export function checkFormat(label: string, format: number): void {

@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
-import { hidePasswords, openStorage, storageLabel } from '../../../src/study/storage/address.js';
+import { openStorage } from '../../../src/study/storage/node.js';
+import { hidePasswords, storageLabel } from '../../../src/study/storage/passwords.js';
 
 test.each([
   ['runs/stosoo.db', 'runs/stosoo.db'],

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { inspect } from 'node:util';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { openStorage } from '../../../src/study/storage/address.js';
+import { openStorage } from '../../../src/study/storage/node.js';
 import { tune } from '../../../src/study/tune.js';
 import { listStudies } from '../../../src/study/view.js';
 import { freePort, PASSWORD, sql, startPostgres } from '../postgres-server.ts';

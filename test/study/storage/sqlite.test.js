@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import Database from 'libsql';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../src/input/errors.js';
-import { openSqlite } from '../../../src/study/storage/sqlite.js';
+import { openSqlite } from '../../../src/study/storage/sqlite/storage.js';
 import { viewStudy } from '../../../src/study/view.js';
 import { newFile, open, start, work } from '../scripts.js';
 import { sharingContract } from '../sharing.js';

@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { InputError } from '../../input/errors.js';
-import { hidePasswords } from './address.js';
-import type { Reply, Request, Statement } from './postgres-thread.js';
-import { PATIENCE, StorageError } from './storage.js';
+import { InputError } from '../../../input/errors.js';
+import { hidePasswords } from '../passwords.js';
+import type { Reply, Request, Statement } from './thread.js';
+import { PATIENCE, StorageError } from '../storage.js';
 
 /** SQLSTATEs worth another try: lost connections, conflicts, time-outs and restarts. */
 const PASSING = /^(08|40|57|25P03|25006|53300|55P03)/;
@@ -26,7 +26,7 @@ class QueryFailure extends Error {
   }
 }
 
-/** The main thread's end of a connection that postgres-thread.ts keeps up. */
+/** The main thread's end of a connection that thread.ts keeps up. */
 export class PostgresLink {
   readonly #thread: Worker;
   #hasAnswered = false;
@@ -39,7 +39,7 @@ export class PostgresLink {
     holder: string,
   ) {
     const file = createRequire(import.meta.url).resolve(
-      '#dist/src/study/storage/postgres-thread.js',
+      '#dist/src/study/storage/postgres/thread.js',
     );
     this.#thread = new Worker(file, { workerData: { url, holder }, execArgv: [] });
   }

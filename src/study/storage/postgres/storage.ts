@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError } from '../../input/errors.js';
-import { openMemory } from './memory.js';
-import { PostgresLink } from './postgres-link.js';
-import type { Statement } from './postgres-thread.js';
-import { checkFormat, entriesOf, FORMAT, newHolder, type Storage } from './storage.js';
+import { InputError } from '../../../input/errors.js';
+import { openMemory } from '../memory.js';
+import { PostgresLink } from './link.js';
+import type { Statement } from './thread.js';
+import { checkFormat, entriesOf, FORMAT, newHolder, type Storage } from '../storage.js';
 
 /** How long a holder may take to reconnect before it counts as dead, in ms. */
 const GRACE = 2000;

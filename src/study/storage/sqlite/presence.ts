@@ -4,7 +4,7 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import Database from 'libsql';
-import { fileUri, isBusy } from './sqlite-file.js';
+import { fileUri, isBusy } from './file.js';
 
 /** A file this young may be about to be locked. In ms. */
 const YOUNG = 60_000;

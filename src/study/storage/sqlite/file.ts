@@ -3,8 +3,8 @@ import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import Database from 'libsql';
-import { InputError, messageOf } from '../../input/errors.js';
-import { checkFormat, damaged, FORMAT, PATIENCE, StorageError } from './storage.js';
+import { InputError, messageOf } from '../../../input/errors.js';
+import { checkFormat, damaged, FORMAT, PATIENCE, StorageError } from '../storage.js';
 
 /** 'StSO', in the header field that SQLite keeps for telling applications' files apart. */
 const APPLICATION_ID = 0x5374534f;

@@ -4,7 +4,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parentPort, workerData } from 'node:worker_threads';
 import pg from 'pg';
-import { messageOf } from '../../input/errors.js';
+import { messageOf } from '../../../input/errors.js';
 
 export type Statement = [sql: string, ...values: unknown[]];
 

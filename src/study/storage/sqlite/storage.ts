@@ -1,8 +1,8 @@
 import { crc32 } from 'node:zlib';
-import { openMemory } from './memory.js';
-import { SqliteFile } from './sqlite-file.js';
-import { appear, isGone } from './sqlite-presence.js';
-import { damaged, entriesOf, newHolder, type Storage } from './storage.js';
+import { openMemory } from '../memory.js';
+import { SqliteFile } from './file.js';
+import { appear, isGone } from './presence.js';
+import { damaged, entriesOf, newHolder, type Storage } from '../storage.js';
 
 interface Row {
   position: number;

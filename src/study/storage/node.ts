@@ -1,0 +1,43 @@
+import { InputError, show } from '../../input/errors.js';
+import { openMemory } from './memory.js';
+import { storageLabel, URL_LIKE } from './passwords.js';
+import type { Storage } from './storage.js';
+
+/** Connects, loading only the driver it needs. Without `create`, nothing new is made. */
+export async function openStorage(
+  address: string | undefined,
+  { create }: { create: boolean },
+): Promise<Storage> {
+  if (address === undefined || address === ':memory:') return openMemory();
+  if (typeof address !== 'string' || !address.trim()) {
+    const got = typeof address === 'object' && address ? 'an object' : show(address);
+    throw new InputError(
+      `storage must be a string: a SQLite file's path or a postgres:// URL, got ${got}.`,
+    );
+  }
+  if (!URL_LIKE.test(address)) {
+    const { openSqlite } = await import('./sqlite/storage.js');
+    return openSqlite(address, create);
+  }
+  const label = storageLabel(address);
+  checkUrl(address, label);
+  const { openPostgres } = await import('./postgres/storage.js');
+  return openPostgres(address, label, create);
+}
+
+function checkUrl(address: string, label: string): void {
+  if (!/^postgres(ql)?:\/\//i.test(address)) {
+    throw new InputError(
+      `storage must be a SQLite file's plain path, such as 'stosoo.db', or a postgres:// URL, ` +
+        `got ${show(label)}.`,
+    );
+  }
+  // The driver takes a user with no host to mean a Unix socket, which a URL parser refuses.
+  const url = URL.parse(address.replace('@/', '@socket/'));
+  if (!url || `${url.pathname}${url.search.split('=')[0]}${url.hash}`.includes('@')) {
+    throw new InputError(
+      `storage: ${label} is not a valid URL. Write postgres://user:password@host:5432/database, ` +
+        'with any of / ? # @ % in the password percent-encoded, or set PGPASSWORD instead.',
+    );
+  }
+}

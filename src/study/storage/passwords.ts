@@ -1,0 +1,17 @@
+/** Tells a URL, or something meant as one, from a file's path. */
+export const URL_LIKE = /^(\w[\w+]+:\/|postgres(ql)?(:|\/\/))|password=/i;
+
+/** Names a storage without its password, for anything that is printed or stored. */
+export function storageLabel(address: string): string {
+  if (!URL_LIKE.test(address)) return address;
+  // By pattern, since a password with a stray '/' or '#' is just what a URL parser gets wrong.
+  return address
+    .replace(/(^|[?& ])\w*password=.*/is, '')
+    .replace(/^([\w+]+[:/]+[^:/]*):.*@/s, '$1@')
+    .replace(/\?.*/s, '');
+}
+
+/** Takes the passwords out of any PostgreSQL URLs in a text. */
+export function hidePasswords(text: string): string {
+  return text.replace(/postgres(ql)?:\/\/\S+/gi, storageLabel);
+}
