@@ -12,10 +12,21 @@ function findChromium() {
   return found;
 }
 
-/** Starts the system's Chromium, headless and with its own background traffic turned off. */
-export function launchChromium() {
+const SOFTWARE_GPU = [
+  '--use-angle=swiftshader',
+  '--enable-unsafe-swiftshader',
+  '--enable-unsafe-webgpu',
+  '--use-webgpu-adapter=swiftshader',
+];
+
+/**
+ * Starts the system's Chromium, headless and with its own background traffic turned off. With `gpu`,
+ * pages get WebGL and WebGPU from a software renderer.
+ */
+export function launchChromium({ gpu = false } = {}) {
+  const graphics = gpu ? SOFTWARE_GPU : ['--disable-gpu', '--disable-software-rasterizer'];
   return chromium.launch({
     executablePath: findChromium(),
-    args: ['--disable-gpu', '--disable-quic', '--disable-background-networking'],
+    args: [...graphics, '--disable-quic', '--disable-background-networking'],
   });
 }
