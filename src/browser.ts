@@ -1,25 +1,9 @@
-// What 'stosoo' exports in a browser: the search, which needs nothing of Node.
-export { InputError } from './input/errors.js';
-export { createSearch } from './search/create.js';
-export type {
-  Best,
-  Candidate,
-  Direction,
-  Estimate,
-  Metrics,
-  Result,
-  Search,
-  SearchOptions,
-  SearchStatus,
-  Trial,
-  TrialRecord,
-} from './search/types.js';
-export { choice, float, int, ordered } from './space/parameters.js';
-export type {
-  AnyParams,
-  ListParameter,
-  Parameter,
-  Params,
-  RangeParameter,
-  Space,
-} from './space/types.js';
+// 'stosoo' in a page or a Web Worker. See index.ts for the types.
+import { page } from './platform/page.js';
+import { openStudyOn, type OpenOptions } from './study/opening.js';
+import { runTuning, type TuningOptions } from './study/run/tuning.js';
+
+export * from './core.js';
+export const isWorker = false;
+export const tune = (options: TuningOptions) => runTuning(page, options);
+export const openStudy = (options: OpenOptions) => openStudyOn(page, options);

@@ -1,7 +1,7 @@
 // The rules by which trials pass between processes. Each runs with the log locked.
 import type { Trial } from '../search/types.js';
 import type { StudyEvent } from './events.js';
-import type { Ledger } from './ledger.js';
+import type { StudyState } from './state.js';
 
 /** A trial that loses this many processes is probably what kills them, and fails. */
 const MAX_LOSSES = 3;
@@ -9,48 +9,48 @@ const MAX_LOSSES = 3;
 export type Taker = Omit<StudyEvent & { type: 'taken' }, 'type' | 'id'>;
 
 /** The processes that claim trials. */
-export function holdersOf({ claims }: Ledger): string[] {
+export function holdersOf({ claims }: StudyState): string[] {
   return [...new Set([...claims.values()].flatMap(({ holder }) => holder ?? []))];
 }
 
 /** Ends the claims of holders that are `gone`, and those whose lease has run out. */
-export function reclaim(ledger: Ledger, gone: readonly string[], now: number): void {
-  for (const [id, { holder, expiresAt = Infinity }] of [...ledger.claims]) {
+export function reclaim(state: StudyState, gone: readonly string[], now: number): void {
+  for (const [id, { holder, expiresAt = Infinity }] of [...state.claims]) {
     if (holder ? !gone.includes(holder) : now < expiresAt) continue;
-    ledger.record({ type: 'released', id, lost: true });
-    if (ledger.assignments.get(id)!.losses < MAX_LOSSES) continue;
+    state.record({ type: 'released', id, lost: true });
+    if (state.assignments.get(id)!.losses < MAX_LOSSES) continue;
     const loss = holder ? 'its process died' : 'its lease ran out';
-    ledger.machine.fail(id, `${loss} ${MAX_LOSSES} times`);
+    state.machine.fail(id, `${loss} ${MAX_LOSSES} times`);
   }
 }
 
 /** Gives up a holder's claims, at no cost to the trials. */
-export function release(ledger: Ledger, holder: string): void {
-  for (const [id, claim] of [...ledger.claims]) {
-    if (claim.holder === holder) ledger.record({ type: 'released', id });
+export function release(state: StudyState, holder: string): void {
+  for (const [id, claim] of [...state.claims]) {
+    if (claim.holder === holder) state.record({ type: 'released', id });
   }
 }
 
 /** Claims the oldest trial that is waiting, or else a new one. */
-export function take(ledger: Ledger, taker: Taker): Trial | undefined {
-  const trial = oldestWaiting(ledger) ?? ledger.machine.ask();
-  if (trial) ledger.record({ type: 'taken', id: trial.id, ...taker });
+export function take(state: StudyState, taker: Taker): Trial | undefined {
+  const trial = oldestWaiting(state) ?? state.machine.ask();
+  if (trial) state.record({ type: 'taken', id: trial.id, ...taker });
   return trial;
 }
 
-function oldestWaiting(ledger: Ledger): Trial | undefined {
-  for (const waiting of [...ledger.waiting].sort((a, b) => a - b)) {
-    const { id, params, seed, replicate } = ledger.machine.trial(waiting);
-    if (!ledger.constraint || ledger.constraint({ ...params })) {
+function oldestWaiting(state: StudyState): Trial | undefined {
+  for (const waiting of [...state.waiting].sort((a, b) => a - b)) {
+    const { id, params, seed, replicate } = state.machine.trial(waiting);
+    if (!state.constraint || state.constraint({ ...params })) {
       return { id, params: { ...params }, seed, replicate };
     }
-    ledger.machine.fail(id, 'it was interrupted, and the constraint now rules it out');
+    state.machine.fail(id, 'it was interrupted, and the constraint now rules it out');
   }
   return undefined;
 }
 
 /** Whether a trial was ever taken from a process, which may then still come with a result. */
-export function changedHands({ assignments }: Ledger, id: number): boolean {
+export function changedHands({ assignments }: StudyState, id: number): boolean {
   const { attempts = 0, losses = 0 } = assignments.get(id) ?? {};
   return attempts > 1 || losses > 0;
 }

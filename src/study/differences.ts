@@ -1,7 +1,7 @@
-import { isDeepStrictEqual } from 'node:util';
 import { show } from '../input/errors.js';
 import type { Definition } from '../search/definition.js';
 import type { Parameter } from '../space/types.js';
+import { canonical } from './canonical.js';
 import type { Header } from './events.js';
 
 /** How `given` differs from what a study was created with, in anything but the budget. */
@@ -20,9 +20,8 @@ export function differences(stored: Header, given: Header): string[] {
 }
 
 function changes(was: Record<string, unknown>, now: Record<string, unknown>): string[] {
-  const asStored = (value: unknown) => JSON.parse(JSON.stringify([value])) as unknown;
   return Object.keys({ ...was, ...now }).filter(
-    (key) => !isDeepStrictEqual(asStored(was[key]), asStored(now[key])),
+    (key) => canonical(was[key]) !== canonical(now[key]),
   );
 }
 

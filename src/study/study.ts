@@ -1,17 +1,16 @@
-import { hostname } from 'node:os';
-import { inspect } from 'node:util';
 import { checkPositive } from '../input/checks.js';
 import { InputError, messageOf, show } from '../input/errors.js';
 import type { PastTrial } from '../search/events.js';
 import type { ReportOptions, Result, Trial, TrialRef } from '../search/types.js';
 import type { AnyParams } from '../space/types.js';
 import { changedHands, holdersOf, reclaim, release, take } from './claims.js';
-import type { Journal } from './journal.js';
-import type { Ledger } from './ledger.js';
-import { hidePasswords } from './storage/address.js';
+import type { Log } from './log.js';
+import type { Platform } from './platform.js';
+import { snapshotOf, type StudySnapshot } from './snapshot.js';
+import type { StudyState } from './state.js';
+import { hidePasswords } from './storage/passwords.js';
 import { StorageError } from './storage/storage.js';
 import type { Study } from './types.js';
-import { snapshotOf, type StudySnapshot } from './view.js';
 import type { Inheritance } from './warm-start.js';
 
 /** How this process came to the study. */
@@ -38,7 +37,7 @@ export type End = { result: Result } | { reason: unknown };
 /** A `Study`, with the further methods that the runner, the tuners and the CLI need. */
 export class SharedStudy implements Study {
   readonly name: string;
-  readonly #journal: Journal;
+  readonly #log: Log;
   readonly #gainOnArrival: number;
   /** The trials that were handed out here, until they are ended here. */
   readonly #taken = new Set<number>();
@@ -46,17 +45,18 @@ export class SharedStudy implements Study {
   readonly #settled = new Set<number>();
 
   constructor(
-    journal: Journal,
+    readonly platform: Platform,
+    log: Log,
     readonly arrival: Arrival,
   ) {
-    this.name = journal.name;
-    this.#journal = journal;
-    this.#gainOnArrival = journal.ledger.lastGain;
+    this.name = log.name;
+    this.#log = log;
+    this.#gainOnArrival = log.state.lastGain;
   }
 
   /** The study as of the last call, with no I/O. */
   snapshot(): StudySnapshot {
-    return snapshotOf(this.#journal);
+    return snapshotOf(this.#log);
   }
 
   ask() {
@@ -64,20 +64,20 @@ export class SharedStudy implements Study {
   }
 
   take({ worker, detached, lease }: TakeOptions = {}): Promise<Trial | undefined> {
-    const journal = this.#journal;
-    return journal.inTurn(async () => {
+    const log = this.#log;
+    return log.inTurn(async () => {
       if (lease !== undefined) checkPositive('lease (in seconds)', lease);
       this.#checkConstraint();
       // Finding out who is alive can take seconds, so it is done before the log is locked.
-      await journal.refresh();
-      const others = holdersOf(journal.ledger).filter((other) => other !== journal.storage.holder);
-      const gone = others.length > 0 ? await journal.storage.gone(others) : [];
-      if (!detached) await journal.storage.hold();
-      const trial = await journal.change((ledger, now) => {
-        reclaim(ledger, gone, now);
-        return take(ledger, {
-          worker: `${hostname()}:${process.pid}${worker === undefined ? '' : `/${worker}`}`,
-          ...(detached && { detached, lease: lease ?? ledger.header!.lease }),
+      await log.refresh();
+      const others = holdersOf(log.state).filter((other) => other !== log.storage.holder);
+      const gone = others.length > 0 ? await log.storage.gone(others) : [];
+      if (!detached) await log.storage.hold();
+      const trial = await log.change((state, now) => {
+        reclaim(state, gone, now);
+        return take(state, {
+          worker: `${this.platform.name()}${worker === undefined ? '' : `/${worker}`}`,
+          ...(detached && { detached, lease: lease ?? state.header!.lease }),
         });
       });
       if (trial && !detached) this.#taken.add(trial.id);
@@ -100,18 +100,18 @@ export class SharedStudy implements Study {
   async end(trial: TrialRef, end: End, { yielding = false } = {}): Promise<boolean> {
     const id = typeof trial === 'object' ? trial?.id : trial;
     try {
-      const counted = await this.#change((ledger) => {
-        if (this.#isLate(ledger, id, end, yielding)) return false;
-        if ('result' in end) ledger.machine.tell(trial, end.result);
-        else ledger.machine.fail(trial, reasonOf(end.reason));
+      const counted = await this.#change((state) => {
+        if (this.#isLate(state, id, end, yielding)) return false;
+        if ('result' in end) state.machine.tell(trial, end.result);
+        else state.machine.fail(trial, reasonOf(end.reason));
         return true;
       });
-      if (counted && changedHands(this.#journal.ledger, id)) this.#settled.add(id);
+      if (counted && changedHands(this.#log.state, id)) this.#settled.add(id);
       if (counted) this.#taken.delete(id);
       return counted;
     } catch (error) {
       if (error instanceof StorageError && 'result' in end) {
-        const whole = inspect(end.result, { breakLength: Infinity });
+        const whole = typeof end.result === 'number' ? end.result : JSON.stringify(end.result);
         error.message += ` Trial ${id}'s result may not have been stored: ${whole}.`;
       }
       throw error;
@@ -146,7 +146,7 @@ export class SharedStudy implements Study {
   }
 
   trials() {
-    return this.#read((ledger) => ledger.trials());
+    return this.#read((state) => state.trials());
   }
 
   status() {
@@ -155,45 +155,45 @@ export class SharedStudy implements Study {
 
   /** Gives back the trials that are running here, to be handed out again. */
   release(): Promise<void> {
-    return this.#journal.inTurn(() => this.#release());
+    return this.#log.inTurn(() => this.#release());
   }
 
   /** Whether, as of the last call, any process has stored a result since this one arrived. */
   hasGained(): boolean {
-    return this.#journal.ledger.lastGain > this.#gainOnArrival;
+    return this.#log.state.lastGain > this.#gainOnArrival;
   }
 
   /** Notes that a run gave up, so that if it achieved nothing, the next one may void it. */
   halt(): Promise<void> {
-    return this.#change((ledger) => {
-      release(ledger, this.#journal.storage.holder);
-      if (!this.hasGained()) ledger.record({ type: 'halted', from: this.arrival.position });
+    return this.#change((state) => {
+      release(state, this.#log.storage.holder);
+      if (!this.hasGained()) state.record({ type: 'halted', from: this.arrival.position });
     });
   }
 
   close(): Promise<void> {
     // Should the release fail, others will still see that this process has gone.
-    return this.#journal.close(() => this.#release().catch(() => {}));
+    return this.#log.close(() => this.#release().catch(() => {}));
   }
 
   async #release(): Promise<void> {
-    const { ledger, storage } = this.#journal;
-    if (!holdersOf(ledger).includes(storage.holder)) return;
-    await this.#journal.change((current) => release(current, storage.holder));
+    const { state, storage } = this.#log;
+    if (!holdersOf(state).includes(storage.holder)) return;
+    await this.#log.change((current) => release(current, storage.holder));
   }
 
-  #isLate(ledger: Ledger, id: number, end: End, yielding: boolean): boolean {
-    if (!ledger.assignments.has(id) || this.#settled.has(id)) return false;
-    if (!yielding && !changedHands(ledger, id)) return false;
-    const { state } = ledger.machine.trial(id);
-    if (state === 'complete' || state === 'failed') return true;
+  #isLate(state: StudyState, id: number, end: End, yielding: boolean): boolean {
+    if (!state.assignments.has(id) || this.#settled.has(id)) return false;
+    if (!yielding && !changedHands(state, id)) return false;
+    const ended = ['complete', 'failed'].includes(state.machine.trial(id).state);
+    if (ended) return true;
     // The first result counts, whoever has it. A failure counts only from the present holder.
-    const superseded = ledger.claims.get(id)?.holder !== this.#journal.storage.holder;
+    const superseded = state.claims.get(id)?.holder !== this.#log.storage.holder;
     return 'reason' in end && this.#taken.has(id) && superseded;
   }
 
   #checkConstraint(): void {
-    const { header, constraint } = this.#journal.ledger;
+    const { header, constraint } = this.#log.state;
     if (!header?.definition.constrained || constraint) return;
     throw new InputError(
       `The study ${show(this.name)} has a constraint, which is code and is not stored. ` +
@@ -201,14 +201,14 @@ export class SharedStudy implements Study {
     );
   }
 
-  #change<T>(verb: (ledger: Ledger) => T): Promise<T> {
-    return this.#journal.inTurn(() => this.#journal.change(verb));
+  #change<T>(verb: (state: StudyState) => T): Promise<T> {
+    return this.#log.inTurn(() => this.#log.change(verb));
   }
 
-  #read<T>(look: (ledger: Ledger) => T): Promise<T> {
-    return this.#journal.inTurn(async () => {
-      await this.#journal.refresh();
-      return look(this.#journal.ledger);
+  #read<T>(look: (state: StudyState) => T): Promise<T> {
+    return this.#log.inTurn(async () => {
+      await this.#log.refresh();
+      return look(this.#log.state);
     });
   }
 }

@@ -1,8 +1,9 @@
 import { copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { choice, float } from '../../src/index.js';
-import { openStorage } from '../../src/study/storage/address.js';
-import { listStudies } from '../../src/study/view.js';
+import { node } from '../../src/platform/node.js';
+import { openStorage } from '../../src/study/storage/node.js';
+import { listStudies } from '../../src/study/stored.js';
 import { STORED } from './fixtures/format-1.js';
 import { newFile, open, work } from './scripts.js';
 
@@ -80,7 +81,7 @@ test('from creates nothing when it cannot serve', async () => {
   await expect(from({ space: { y: float(0, 1) } })).rejects.toThrow(/no result of 'default' fits/);
   const other = { direction: undefined, objectives: { accuracy: 'maximize' } };
   await expect(from(other)).rejects.toThrow(/lacks accuracy/);
-  expect(await listStudies(storage)).toHaveLength(1);
+  expect(await listStudies(node, storage)).toHaveLength(1);
 });
 
 test.each([
@@ -106,7 +107,7 @@ describe('a file of format 1', () => {
   }
 
   test('reads as it was written', async () => {
-    const studies = await listStudies(copy());
+    const studies = await listStudies(node, copy());
     expect(Object.fromEntries(studies.map(({ name, trials }) => [name, trials()]))).toEqual(stored);
     expect(studies.find(({ name }) => name === 'used up').status.ended.reason).toBe('exhausted');
   });

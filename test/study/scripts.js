@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, vi } from 'vitest';
-import { openStudy } from '../../src/study/open.js';
+import { openStudy } from '../../src/index.js';
 import { project } from '../cli/driver.js';
 
 export const OPTIONS = {

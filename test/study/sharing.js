@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { reopenStudy } from '../../src/study/open.js';
+import { node } from '../../src/platform/node.js';
+import { reopenStudy } from '../../src/study/opening.js';
 import { open, start, until, work } from './scripts.js';
 
 const ASK = 'const study = await openStudy(options); const trial = await study.ask(); say(trial);';
@@ -47,7 +48,7 @@ export function sharingContract(newStorage, { processes }) {
   test('a detached trial outlives its connection, until its lease runs out', async () => {
     const storage = await newStorage();
     const study = await open({ storage, budget: 2 });
-    const shell = await reopenStudy(storage);
+    const shell = await reopenStudy(node, storage);
     const [forEver, leased] = [
       await shell.take({ detached: true }),
       await shell.take({ detached: true, lease: 0.2 }),

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { choice, createSearch, float, int, openStudy } from '../../src/index.js';
 import { ALGORITHMS } from '../../src/search/algorithms/registry.js';
-import { reopenStudy } from '../../src/study/open.js';
+import { node } from '../../src/platform/node.js';
+import { reopenStudy } from '../../src/study/opening.js';
 import { newFile, open, OPTIONS, work } from './scripts.js';
 
 describe.each(ALGORITHMS)('%s', (name) => {
@@ -88,7 +89,7 @@ test('a wrong call is refused and changes nothing', async () => {
 test('many runs are added all together or not at all', async () => {
   const storage = newFile();
   await open({ storage });
-  const study = await reopenStudy(storage);
+  const study = await reopenStudy(node, storage);
   const runs = [
     { params: { x: 0.1 }, result: 1 },
     { params: { x: 0.2 }, reason: 'diverged' },
@@ -130,7 +131,7 @@ test('of a trial that changed hands, the first result counts, once', async () =>
 test('a study with a constraint hands out nothing to a process that lacks it', async () => {
   const storage = newFile();
   await open({ storage, constraint: ({ x }) => x < 0.5 });
-  const shell = await reopenStudy(storage);
+  const shell = await reopenStudy(node, storage);
   await expect(shell.take({ detached: true })).rejects.toThrow(/has a constraint/);
   await shell.close();
 });

@@ -2,8 +2,9 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { choice, createSearch, float, tune } from '../../src/index.js';
+import { node } from '../../src/platform/node.js';
 import { SetupError } from '../../src/study/run/errors.js';
-import { runTuning } from '../../src/study/tune.js';
+import { runTuning } from '../../src/study/run/tuning.js';
 import { newFile, open, OPTIONS, work } from './scripts.js';
 
 const run = (options) => tune({ ...OPTIONS, objective: ({ x }) => x, ...options });
@@ -133,7 +134,11 @@ describe('a run whose first trials all throw', () => {
     const slow = new Promise((resolve) => (failures.resolve = resolve));
     const objective = (_, { id }) =>
       id === 1 ? slow : (id === 10 && failures.resolve(1), broken());
-    const { best } = await runTuning({ ...OPTIONS, workers: 2, objective }, { inProcess: true });
+    const { best } = await runTuning(
+      node,
+      { ...OPTIONS, workers: 2, objective },
+      { inProcess: true },
+    );
     expect(best.mean).toBe(1);
   });
 });
@@ -229,7 +234,7 @@ test('a tuner runs calls at once, each with its index, and has the study to hand
     return together.then(() => x);
   }
   const options = { ...OPTIONS, storage: newFile(), budget: undefined, workers: 3, objective };
-  await runTuning(options, {
+  await runTuning(node, options, {
     inProcess: true,
     defaultBudget: 3,
     settings: { metric: 'loss' },
@@ -239,6 +244,6 @@ test('a tuner runs calls at once, each with its index, and has the study to hand
   });
   expect(calls).toEqual([true, 0, 1, 2, 3]);
   await expect(
-    runTuning(options, { inProcess: true, defaultBudget: 3, settings: { metric: 'acc' } }),
+    runTuning(node, options, { inProcess: true, defaultBudget: 3, settings: { metric: 'acc' } }),
   ).rejects.toThrow("metric was 'loss' and is now 'acc'");
 });

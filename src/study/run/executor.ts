@@ -23,6 +23,8 @@ export type Outcome = { result: unknown; watched: boolean } | { error: unknown }
 
 /** Runs one trial at a time, in this process or in another. */
 export interface Executor {
+  /** Starts the process, if there is to be one, ahead of `ready`. */
+  start(): void;
   /** Resolves when a trial can start, or when `signal` is aborted. */
   ready(signal: AbortSignal): Promise<void>;
   /** Never rejects. */
@@ -33,6 +35,7 @@ export interface Executor {
 
 export function inThisProcess(objective: AnyObjective): Executor {
   return {
+    start() {},
     ready: () => Promise.resolve(),
     run: (job) => callObjective(objective, job),
     close: () => Promise.resolve(),

@@ -1,5 +1,5 @@
 import { messageOf } from '../../input/errors.js';
-import { hidePasswords } from '../storage/address.js';
+import { hidePasswords } from '../storage/passwords.js';
 import type { Verdict } from './attempt.js';
 import { BadSetting, Casualty, GaveUpError } from './errors.js';
 

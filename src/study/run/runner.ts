@@ -1,10 +1,8 @@
-import { setMaxListeners } from 'node:events';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '../../input/errors.js';
 import type { Result, Trial } from '../../search/types.js';
+import type { StudySnapshot } from '../snapshot.js';
 import type { SharedStudy } from '../study.js';
 import type { Progress, RunSetup, TuneResult } from '../types.js';
-import type { StudySnapshot } from '../view.js';
 import { attempt, type Terms } from './attempt.js';
 import { GaveUpError } from './errors.js';
 import type { Executor } from './executor.js';
@@ -31,7 +29,6 @@ export class Runner {
     this.#firstTrials = new FirstTrials(setup.giveUpAfter ?? GIVE_UP_AFTER, () =>
       study.hasGained(),
     );
-    setMaxListeners(0, this.#controller.signal);
   }
 
   async run(executors: Executor[]): Promise<TuneResult> {
@@ -63,16 +60,18 @@ export class Runner {
   }
 
   async #keepBusy(executor: Executor, worker: number): Promise<void> {
+    // A signal for each worker, as Node warns of one with many listeners.
+    const signal = AbortSignal.any([this.#controller.signal]);
     try {
       while (this.#mayGoOn()) {
         // A worker that is likely to be needed starts first, so as not to sit on a trial meanwhile.
-        if (worker < this.#trialsLeft()) await executor.ready(this.#controller.signal);
+        if (worker < this.#trialsLeft()) await executor.ready(signal);
         if (!this.#mayGoOn()) break;
         const trial = await this.study.take({ worker: this.setup.workers ? worker : undefined });
         if (!trial) break;
-        await this.#runTrial(executor, worker, trial);
+        await this.#runTrial(executor, trial, { worker, signal });
         // An objective that never yields would otherwise keep timers and signals from being seen.
-        await nextTurn();
+        await this.study.platform.nextTurn();
       }
     } catch (error) {
       this.#trouble ??= { error };
@@ -82,11 +81,14 @@ export class Runner {
     }
   }
 
-  async #runTrial(executor: Executor, worker: number, trial: Trial): Promise<void> {
+  async #runTrial(
+    executor: Executor,
+    trial: Trial,
+    seat: Pick<Terms, 'worker' | 'signal'>,
+  ): Promise<void> {
     const { study, setup } = this;
     this.#firstTrials.started(trial.id);
-    const { signal } = this.#controller;
-    const terms = { ...this.terms, worker, signal, timeout: setup.trialTimeout };
+    const terms = { ...this.terms, ...seat, timeout: setup.trialTimeout };
     const verdict = await attempt(study, executor, trial, terms);
     if (verdict === 'interrupted') return;
     if (verdict !== 'stopped') {

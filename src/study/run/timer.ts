@@ -3,7 +3,7 @@ const LONGEST = 2 ** 31 - 1;
 
 /** Calls `action` after any number of seconds, Infinity too. Returns the function that cancels. */
 export function after(seconds: number, action: () => void): () => void {
-  let timer: NodeJS.Timeout | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
   const wait = (ms: number) => {
     timer = setTimeout(ms > LONGEST ? () => wait(ms - LONGEST) : action, Math.min(ms, LONGEST));
   };

@@ -1,4 +1,4 @@
-import type { TuneResult } from '../types.js';
+import type { TuneResult } from '../study/types.js';
 
 const EXIT_INTERRUPTED = 130;
 

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Casualty } from '../run/errors.js';
-import type { Executor, Job, Outcome } from '../run/executor.js';
-import { after } from '../run/timer.js';
-import type { Call } from './calls.js';
+import { Casualty } from '../../study/run/errors.js';
+import type { Executor, Job, Outcome } from '../../study/run/executor.js';
+import { after } from '../../study/run/timer.js';
+import type { Brief } from './calls.js';
 import { Child } from './child.js';
 import { commandLine } from './command-line.js';
 import { START_MARK, unpack } from './protocol.js';
@@ -14,31 +14,40 @@ export class WorkerProcess implements Executor {
   /** In seconds. The script took `uptime` to get here, and all its workers now share the cores. */
   readonly #startLimit: number;
   #child?: Child;
+  /** Resolves when the child has reached its call, or to how it ended before that. */
+  #started?: Promise<string | undefined>;
   #finish?: (outcome: Outcome) => void;
 
-  constructor(call: Call, workers: number) {
-    this.#brief = { type: 'brief', target: call.key, earlier: call.earlier() } as const;
+  constructor({ key, earlier }: Brief, workers: number) {
+    this.#brief = { type: 'brief', target: key, earlier: earlier() } as const;
     this.#command = commandLine();
     this.#startLimit = Math.ceil(120 + 2 * workers * process.uptime());
   }
 
-  async ready(signal: AbortSignal): Promise<void> {
-    if (this.#child?.alive || signal.aborted) return;
+  start(): void {
     const child = (this.#child = new Child(this.#command));
+    this.#started = new Promise((settle) => {
+      child.onMessage = ({ type }) =>
+        type === 'hello' ? child.send(this.#brief) : settle(undefined);
+      void child.ended.then(async (how) => {
+        settle(how);
+        // A scheduler signals all of a job's processes. If ours is next, this is no failure.
+        if (this.#finish && /SIG(TERM|INT|HUP)/.test(how)) await sleep(300);
+        if (child === this.#child) this.#finish?.({ error: explainDeath(how, child.errorOutput) });
+      });
+    });
+  }
+
+  async ready(signal: AbortSignal): Promise<void> {
+    if (signal.aborted) return;
+    if (!this.#child?.alive) this.start();
+    const child = this.#child!;
     let settle!: (failure?: string) => void;
-    const settled = new Promise<string | undefined>((resolve) => (settle = resolve));
+    const cutShort = new Promise<string | undefined>((resolve) => (settle = resolve));
     const abort = () => settle();
     const cancel = after(this.#startLimit, () => settle(`spent ${this.#startLimit} s`));
     signal.addEventListener('abort', abort);
-    child.onMessage = ({ type }) => (type === 'hello' ? child.send(this.#brief) : settle());
-    void child.ended.then(async (how) => {
-      settle(how);
-      // A scheduler signals all of a job's processes. If ours is next, this is no failure.
-      if (this.#finish && /SIG(TERM|INT|HUP)/.test(how)) await sleep(300);
-      if (child === this.#child) this.#finish?.({ error: explainDeath(how, child.errorOutput) });
-    });
-
-    const failure = await settled;
+    const failure = await Promise.race([this.#started, cutShort]);
     cancel();
     signal.removeEventListener('abort', abort);
     if (failure === undefined) return;

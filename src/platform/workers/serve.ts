@@ -5,8 +5,8 @@ import { isRecord } from '../../input/checks.js';
 import { messageOf } from '../../input/errors.js';
 import { checkScore } from '../../search/results.js';
 import type { Trial } from '../../search/types.js';
-import { SetupError } from '../run/errors.js';
-import { callObjective, type AnyObjective } from '../run/executor.js';
+import { SetupError } from '../../study/run/errors.js';
+import { callObjective, type AnyObjective } from '../../study/run/executor.js';
 import { pack, START_MARK, type Envelope, type FromWorker, type ToWorker } from './protocol.js';
 
 /** Ends the worker and its children when the parent dies. A thread, since a trial may not yield. */

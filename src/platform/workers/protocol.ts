@@ -1,7 +1,7 @@
 import { InputError, messageOf } from '../../input/errors.js';
 import type { ReportOptions, Trial } from '../../search/types.js';
-import { BadSetting, SetupError } from '../run/errors.js';
-import type { TuneResult } from '../types.js';
+import { BadSetting, SetupError } from '../../study/run/errors.js';
+import type { TuneResult } from '../../study/types.js';
 
 /** Holds the parent's process id, so that a worker's own children do not take it for theirs. */
 export const PARENT_VARIABLE = 'STOSOO_WORKER_OF';

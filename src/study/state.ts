@@ -24,7 +24,7 @@ export interface Claim {
 }
 
 /** What a study's log adds up to: its search, and who runs which trial. It does no I/O. */
-export class Ledger {
+export class StudyState {
   header?: Header;
   readonly assignments = new Map<number, Assignment>();
   readonly claims = new Map<number, Claim>();

@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { isRunning, launch, newFile, open, script, start, until } from '../scripts.js';
+import { isRunning, launch, newFile, open, script, start, until } from './scripts.js';
 
-const dist = (file) => new URL(`../../../dist/src/study/${file}`, import.meta.url);
+const dist = (file) => new URL(`../../dist/src/${file}`, import.meta.url);
 
 test('workers run a closure at once, are reused, and repeat no output', async () => {
   const run = start(`
@@ -134,15 +134,16 @@ test.each([
 
 test("a worker's messages, set-up errors and wrong results reach the tuner", async () => {
   const run = start(`
-    const { runTuning } = await import('${dist('tune.js')}');
-    const { SetupError } = await import('${dist('run/errors.js')}');
+    const { runTuning } = await import('${dist('study/run/tuning.js')}');
+    const { node } = await import('${dist('platform/node.js')}');
+    const { SetupError } = await import('${dist('study/run/errors.js')}');
     const objectives = [
       (_, trial) => { trial.send(Float32Array.of(0.5)); throw new SetupError('no such metric'); },
       () => ({ dataSync() {} }),
     ];
     for (const objective of objectives) {
       const onMessage = (weights, { id }) => say([id, weights.constructor.name, weights[0]]);
-      await runTuning({ ...options, workers: 1, objective }, { onMessage }).catch((e) => say(String(e)));
+      await runTuning(node, { ...options, workers: 1, objective }, { onMessage }).catch((e) => say(String(e)));
     }`);
   expect(await run.finished()).toEqual([
     [1, 'Float32Array', 0.5],

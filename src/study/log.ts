@@ -1,11 +1,11 @@
 import { InputError, messageOf, show } from '../input/errors.js';
 import type { Entry } from './events.js';
-import { Ledger, type Constraint } from './ledger.js';
+import { StudyState, type Constraint } from './state.js';
 import { damaged, StorageError, type Storage } from './storage/storage.js';
 
-/** Keeps a ledger in step with one study's stored log. */
-export class Journal {
-  ledger: Ledger;
+/** One study's stored log, and the state that it adds up to, kept in step. */
+export class Log {
+  state: StudyState;
   /** The log as far as it is known to be committed. */
   readonly #entries: string[] = [];
   #queue: Promise<unknown> = Promise.resolve();
@@ -16,7 +16,7 @@ export class Journal {
     readonly name: string,
     constraint?: Constraint,
   ) {
-    this.ledger = new Ledger(constraint);
+    this.state = new StudyState(constraint);
   }
 
   get length(): number {
@@ -49,8 +49,8 @@ export class Journal {
     return this.length > known;
   }
 
-  /** Runs `verb` on the up-to-date ledger with the log locked, and stores the events it makes. */
-  async change<T>(verb: (ledger: Ledger, now: number) => T): Promise<T> {
+  /** Runs `verb` on the up-to-date state with the log locked, and stores the events it makes. */
+  async change<T>(verb: (state: StudyState, now: number) => T): Promise<T> {
     const from = this.#overlap();
     let draft: Entry | undefined;
     let text: string | undefined;
@@ -66,8 +66,8 @@ export class Journal {
         undo();
         this.#absorb(unseen, from);
         draft = { at: now, by: this.storage.holder, events: [] };
-        this.ledger.begin(draft, this.length);
-        value = verb(this.ledger, now);
+        this.state.begin(draft, this.length);
+        value = verb(this.state, now);
         return (text = draft.events.length > 0 ? JSON.stringify(draft) : undefined);
       });
     } catch (error) {
@@ -95,7 +95,7 @@ export class Journal {
       const entries = texts.slice(known - from).map((text) => JSON.parse(text) as Entry);
       for (const text of texts.slice(known - from)) this.#entries.push(text);
       if (entries.some((entry) => voidedFrom(entry) !== undefined)) this.#rebuild();
-      else entries.forEach((entry, i) => this.ledger.replay(entry, known + i));
+      else entries.forEach((entry, i) => this.state.replay(entry, known + i));
     } catch (error) {
       this.#entries.length = known;
       this.#rebuild();
@@ -111,8 +111,8 @@ export class Journal {
       if (from === undefined) counted.push([entry, position]);
       else counted = counted.filter(([, earlier]) => earlier < from);
     });
-    this.ledger = new Ledger(this.ledger.constraint);
-    for (const [entry, position] of counted) this.ledger.replay(entry, position);
+    this.state = new StudyState(this.state.constraint);
+    for (const [entry, position] of counted) this.state.replay(entry, position);
   }
 }
 
