@@ -1,5 +1,6 @@
 import type { Definition } from '../search/definition.js';
 import type { Best, Candidate, Direction, Estimate, SearchStatus } from '../search/types.js';
+import type { Parameter } from '../space/types.js';
 import type { StudyTrial } from '../study/types.js';
 import type { ValueRange } from './analysis/range.js';
 
@@ -21,6 +22,7 @@ export interface ReportData {
   metrics: MetricSummary[];
   checkpoints: Checkpoint[];
   advice: Advice[];
+  rivals: Rivals | undefined;
 }
 
 export interface MetricSummary {
@@ -36,9 +38,18 @@ export interface Checkpoint extends Omit<Estimate, 'mean'> {
 }
 
 export interface Advice {
-  kind: 'limits' | 'failures' | 'flat' | 'widen' | 'unimportant' | 'continue' | 'stop';
+  kind: 'limits' | 'failures' | 'stopping' | 'flat' | 'widen' | 'unimportant' | 'continue' | 'stop';
   /** What to do. */
   headline: string;
   /** What in the results says so. */
   evidence: string;
+  /** With `'widen'`, where the next value can be told: the whole parameter to search with. */
+  wider?: { name: string; parameter: Parameter };
+}
+
+/** The settings to show beside the recommended one, and what can be said of them. */
+export interface Rivals {
+  title: string;
+  note: string;
+  settings: Candidate[];
 }

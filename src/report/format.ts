@@ -19,6 +19,7 @@ export function digitsFor(value: number, gap: number): number {
 /** A parameter's value in brief. Only fractions are rounded. */
 export function valueText(value: Value | undefined, digits = 4): string {
   if (typeof value === 'number' && !Number.isInteger(value)) return formatNumber(value, digits);
+  if (typeof value === 'object' && value !== null) return JSON.stringify(value);
   return value === undefined ? '–' : value === '' ? "''" : String(value);
 }
 
@@ -29,6 +30,11 @@ export function limitText({ min, max }: Limit): string {
 
 export function formatShare(share: number): string {
   return share > 0 && share < 0.01 ? '<1%' : `${Math.round(100 * share)}%`;
+}
+
+/** A setting's `risk`, as a sentence. */
+export function riskText(risk: number): string {
+  return `About ${formatShare(risk)} of its runs can be expected to fail.`;
 }
 
 export function formatDuration(seconds: number): string {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { choice, float, int, ordered } from '../../src/index.js';
-import { analyse } from '../../src/report/analysis/analyse.js';
+import { advise } from '../../src/report/advice/advise.js';
+import { emptyLike, replay } from '../../src/report/analysis/replay.js';
 import { crash, noiseFrom, searched, unit } from './searches.js';
 
 const space = { x: unit, y: unit };
@@ -9,10 +10,8 @@ const bowl = ({ x, y }) => (x - 0.4) ** 2 + (y - 0.6) ** 2;
 const guided = { algorithm: 'guided', budget: 30 };
 
 function adviceOn(options, objective, kind) {
-  const machine = searched(options, objective);
-  const { advice } = analyse({ machine, trials: () => machine.trials() });
-  return advice
-    .filter((item) => !kind || item.kind === kind)
+  return advise(searched(options, objective))
+    .advice.filter((item) => !kind || item.kind === kind)
     .map(({ headline, evidence }) => `${headline}. ${evidence}`);
 }
 
@@ -39,7 +38,7 @@ describe('a range', () => {
     [float(1e-5, 1e-2, { log: true }), -1, /high end.*from 0.00001 to 0.1,/],
     [float(2, 5), 1, /low end.*from 0 to 5,/],
     [int(8, 64, { log: true }), -1, /high end.*from 8 to 256,/],
-    [ordered([16, 32, 64]), 1, /low end.*before the first/],
+    [ordered([16, 32, 64]), 1, /low end.*Add 8 to/],
   ])('is to be widened where the score improves to its end: %j', (size, slope, expected) => {
     const objective = ({ size, y }) => slope * Math.log(size) + (y - 0.5) ** 2;
     expect(adviceOn({ space: { size, y: unit }, ...guided }, objective, 'widen')).toEqual([
@@ -48,6 +47,30 @@ describe('a range', () => {
   });
 
   it.each([
+    [float(2, 5, { when: { kind: 'p' } }), -1, float(2, 8, { when: { kind: ['p'] } })],
+    [ordered([2, 3, 4]), -1, ordered([2, 3, 4, 5])],
+    [ordered([2, 4, 6]), 1, ordered([1, 2, 4, 6])],
+    [ordered([0.5, 0.8, 0.9]), -1, ordered([0.5, 0.8, 0.9, 0.95])],
+  ])('comes with the parameter to search next: %j', (size, slope, parameter) => {
+    const options = { space: { kind: choice(['p']), size, y: unit }, ...guided, budget: 20 };
+    const search = searched(options, ({ size, y }) => slope * size + (y - 0.5) ** 2);
+    const { wider } = advise(search).advice.find(({ kind }) => kind === 'widen');
+    expect(wider).toEqual({ name: 'size', parameter });
+  });
+
+  it('is left alone when its parameter hardly matters, however clear its slope', () => {
+    const options = { space: { x: float(2, 5), y: unit }, ...guided, noise: 'none' };
+    const { best, metrics, advice } = advise(
+      searched(options, ({ x, y }) => 0.005 * x + (y - 0.5) ** 2),
+    );
+    expect(best.atEdge).toEqual([{ name: 'x', end: 'low' }]);
+    expect(metrics[0].importance[1].share).toBeLessThan(0.01);
+    expect(advice.map(({ kind }) => kind)).not.toContain('widen');
+  });
+
+  it.each([
+    ['a list starts at 1', { x: ordered([1, 2, 4]), y: unit }, ({ x, y }) => x + (y - 0.5) ** 2],
+    ['a list starts at 0', { x: ordered([0, 0.1, 0.5]), y: unit }, ({ x, y }) => x + y / 9],
     ['the best value is inside', space, bowl],
     ['the end is zero', space, ({ x, y }) => x + (y - 0.5) ** 2],
     ['the end is a fraction of 1', space, ({ x, y }) => -x + (y - 0.5) ** 2],
@@ -147,6 +170,68 @@ describe('more trials', () => {
   it('are likely to help while the front is growing', () => {
     const options = { space, objectives: { up: 'maximize', down: 'minimize' }, budget: 18 };
     expect(verdict(options, ({ x }) => ({ up: x, down: x }))).toEqual(['likely']);
+  });
+});
+
+describe('early stopping', () => {
+  /** Forty settings, of which those that are behind at step 2 stop there. */
+  function stoppedEarly(early, final) {
+    const settings = searched({ space: { x: unit } }, () => 0);
+    const machine = emptyLike(settings.definition);
+    for (const trial of settings.trials()) {
+      const [first, score] = [early(trial.params.x), final(trial.params.x)];
+      const curve = [
+        { step: 2, score: first },
+        { step: 16, score },
+      ];
+      const ending = first > 1.5 ? { state: 'stopped', curve: [curve[0]] } : { score, curve };
+      replay(machine, { ...trial, ...ending });
+    }
+    return advise(machine).advice.map(({ kind }) => kind);
+  }
+
+  it('lets more trials be called useless where early scores foretell the end', () => {
+    const kinds = stoppedEarly(
+      (x) => 1 + x,
+      (x) => Math.max(0.1, x),
+    );
+    expect(kinds).toContain('stop');
+    expect(kinds).not.toContain('stopping');
+  });
+
+  it('does not where they say nothing of it', () => {
+    const kinds = stoppedEarly(
+      (x) => 1 + x,
+      (x) => (x - 0.25) ** 2,
+    );
+    expect(kinds).not.toContain('stop');
+  });
+
+  it('is warned of where the early leaders end behind', () => {
+    const kinds = stoppedEarly(
+      (x) => 1 + x,
+      (x) => 1 - x,
+    );
+    expect(kinds).toContain('stopping');
+    expect(kinds).not.toContain('stop');
+  });
+});
+
+describe('runners-up', () => {
+  const rivalsAfter = (budget) => {
+    const noise = noiseFrom(1);
+    return advise(searched({ space, budget }, () => 1 + 0.1 * noise())).rivals;
+  };
+
+  it('are not called as good on three scores', () => {
+    expect(rivalsAfter(3)).toMatchObject({
+      title: 'Not ruled out yet',
+      note: expect.stringMatching(/^3 scores are too few/),
+    });
+  });
+
+  it('are once the noise is known', () => {
+    expect(rivalsAfter(30).title).toBe('As good, within noise');
   });
 });
 

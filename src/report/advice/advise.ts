@@ -1,21 +1,33 @@
-import type { Advice } from '../data.js';
+import type { SearchMachine } from '../../search/machine.js';
+import type { Advice, Rivals } from '../data.js';
 import { count, formatNumber, limitText, listed } from '../format.js';
 import { budgetAdvice } from './budget.js';
 import { failureAdvice } from './failures.js';
-import { isExplained, isWellSampled, type Findings } from './findings.js';
-import { unimportantAdvice, widenAdvice } from './ranges.js';
+import { findingsOf, isExplained, isWellSampled, type Findings } from './findings.js';
+import { unimportantAdvice } from './idle.js';
+import { rivalsOf } from './rivals.js';
+import { stoppingAdvice } from './stopping.js';
+import { widenAdvice } from './widen.js';
 
-/** What the results give reason to do, most pressing first. Each rule is silent without evidence. */
-export function advise(findings: Findings): Advice[] {
-  const rules = [
-    limitAdvice,
-    failureAdvice,
-    flatAdvice,
-    widenAdvice,
-    budgetAdvice,
-    unimportantAdvice,
-  ];
-  return rules.flatMap((rule) => rule(findings));
+/** The most pressing first. Each rule is silent without evidence. */
+const RULES = [
+  limitAdvice,
+  failureAdvice,
+  stoppingAdvice,
+  flatAdvice,
+  widenAdvice,
+  budgetAdvice,
+  unimportantAdvice,
+];
+
+/** What a search has found, and what that gives reason to do. The report and the summary both say this. */
+export function advise(machine: SearchMachine): Findings & { advice: Advice[]; rivals?: Rivals } {
+  const findings = findingsOf(machine);
+  return {
+    ...findings,
+    advice: RULES.flatMap((rule) => rule(findings)),
+    rivals: rivalsOf(findings),
+  };
 }
 
 function limitAdvice({ history, best, front }: Findings): Advice[] {

@@ -5,10 +5,11 @@ import type { Surrogate } from '../../search/model/surrogate.js';
 import { gaussian, randomFor } from '../../search/random.js';
 import type { Best, Candidate } from '../../search/types.js';
 import { within } from '../analysis/range.js';
-import { median, spread } from '../analysis/sample.js';
+import { evenly, median, spread } from '../analysis/sample.js';
 import type { Advice } from '../data.js';
 import { count, formatNumber } from '../format.js';
 import { isExplained, isWellSampled, type Findings } from './findings.js';
+import { hidesEndings } from './stopping.js';
 
 /** A gain below this share of the gap between a typical setting and the best is not worth a run. */
 const NEGLIGIBLE = 0.01;
@@ -45,7 +46,9 @@ function scoreAdvice(findings: Findings, model: Surrogate, best: Best): Advice[]
   const near = far.map((_, i) =>
     cube.snap(point.map((unit) => unit + (0.2 * gaussian(random) * i) / PROBES)),
   );
-  const predictions = model.predict([...far, ...near]);
+  const stopped = settings.filter(({ complete, stopped }) => complete === 0 && stopped > 0);
+  const unfinished = evenly(stopped, PROBES).map((setting) => setting.point);
+  const predictions = model.predict([...far, ...near, ...unfinished]);
   const typical = median(predictions.slice(0, PROBES).map(({ mean }) => model.toValue(mean)));
   const worthwhile = Math.max(best.noise, NEGLIGIBLE * (present - sign * within(range, typical)));
 
@@ -66,7 +69,7 @@ function scoreAdvice(findings: Findings, model: Surrogate, best: Best): Advice[]
     const expected = formatNumber(hope(0), 2);
     return more(`The results point to untried settings that improve ${name} by about ${expected}.`);
   }
-  if (gain > worthwhile || !isWellSampled(history)) return [];
+  if (gain > worthwhile || !isWellSampled(history) || hidesEndings(history)) return [];
   if (free && hope(Z90 / 2) > worthwhile) return [];
   const stalled = `The last ${recent} improved ${name} by less than ${formatNumber(worthwhile, 2)}`;
   return enough(`${stalled}${free ? ', and nothing untried in these ranges promises more' : ''}.`);
@@ -98,5 +101,6 @@ function frontAdvice({ history }: Findings, front: Candidate[]): Advice[] {
   if (found >= Math.max(2, front.length / 3)) {
     return more(`${last} found ${found} of the ${front.length} settings on the front.`);
   }
-  return found === 0 && isWellSampled(history) ? enough(`${last} added nothing to the front.`) : [];
+  const isSettled = found === 0 && isWellSampled(history) && !hidesEndings(history);
+  return isSettled ? enough(`${last} added nothing to the front.`) : [];
 }

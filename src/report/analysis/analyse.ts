@@ -1,12 +1,8 @@
-import { surrogateOf } from '../../search/model/surrogate.js';
-import { requiredMetrics } from '../../search/metrics.js';
 import type { StudyTrial } from '../../study/types.js';
 import { advise } from '../advice/advise.js';
-import type { MetricSummary, ReportData } from '../data.js';
-import { importanceOf } from '../importance.js';
+import type { ReportData } from '../data.js';
 import type { Subject } from '../source.js';
 import { checkpointsOf, type CheckpointCache } from './checkpoints.js';
-import { directionOf, metricRange } from './range.js';
 import { evenly } from './sample.js';
 
 const MOST_ON_FRONT = 200;
@@ -16,23 +12,13 @@ const MOST_CURVE_POINTS = 50;
 /** Works out what the page says about a search. */
 export function analyse(subject: Subject, cache?: CheckpointCache): ReportData {
   const { name, machine } = subject;
-  const { definition, history } = machine;
+  const { definition } = machine;
   const trials = subject.trials();
-  const single = definition.objectives.length === 1;
-  const best = single ? machine.best() : undefined;
-  const front = single ? [] : machine.front();
-  const model = surrogateOf(history);
-  const metrics = requiredMetrics(definition).map((metric): MetricSummary => ({
-    name: metric,
-    direction: directionOf(definition, metric),
-    range: metricRange(history, metric),
-    importance: importanceOf(history, metric),
-  }));
+  const { status, best, front, metrics, advice, rivals } = advise(machine);
   const checkpoints = best ? checkpointsOf(definition, trials, cache) : [];
   if (best?.feasible) {
     checkpoints.push({ id: trials.length, estimate: best.estimate, interval: best.interval });
   }
-  const status = machine.status();
   const withCurves = trials.filter(({ curve }) => curve).map(({ id }) => id);
   const curveIds = [...evenly(withCurves, MOST_CURVES), ...evenly(best?.trialIds ?? [], 10)];
   return {
@@ -46,7 +32,8 @@ export function analyse(subject: Subject, cache?: CheckpointCache): ReportData {
     frontSize: front.length,
     metrics,
     checkpoints,
-    advice: advise({ history, status, model, best, front, metrics }),
+    advice,
+    rivals,
   };
 }
 

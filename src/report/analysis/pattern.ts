@@ -1,13 +1,12 @@
 import { recordOf, type Entry, type History } from '../../search/history.js';
 import { metricOf } from '../../search/metrics.js';
 import { surrogateOf } from '../../search/model/surrogate.js';
+import { agreement, BEYOND_CHANCE, scoreAt } from './ranks.js';
 import { historyOf } from './replay.js';
 import { evenly } from './sample.js';
 
 const FOLDS = 5;
 const MOST_TRIALS = 120;
-/** Chance alone passes this many standard errors a few times in a hundred. */
-const THRESHOLD = 2;
 /**
  * Trials are ranked by their prediction, and again by that less two standard deviations. A search
  * leaves a poor region after a trial or two, so being far from the others is itself a bad sign.
@@ -44,13 +43,10 @@ export function hasPattern(history: History, metric: string): boolean {
       predicted.set(unseen[i], rewards);
     });
   }
+  const observed = (a: Entry, b: Entry) => sign * observedGap(history, metric, a, b);
   return CAUTIONS.some((_, c) => {
-    const correlation = rankCorrelation(
-      trials,
-      (a, b) => predicted.get(a)![c] - predicted.get(b)![c],
-      (a, b) => sign * observedGap(history, metric, a, b),
-    );
-    return correlation * Math.sqrt(trials.length - 1) > THRESHOLD;
+    const expected = (a: Entry, b: Entry) => predicted.get(a)![c] - predicted.get(b)![c];
+    return agreement(trials, expected, observed) > BEYOND_CHANCE;
   });
 }
 
@@ -58,29 +54,7 @@ export function hasPattern(history: History, metric: string): boolean {
 function observedGap(history: History, metric: string, a: Entry, b: Entry): number {
   const step = Math.min(a.stoppedAt ?? Infinity, b.stoppedAt ?? Infinity);
   const [first, second] = [a, b].map((trial) =>
-    step === Infinity
-      ? history.valueOf(trial, metric)
-      : trial.curve?.findLast((point) => point.step <= step)?.score,
+    step === Infinity ? history.valueOf(trial, metric) : scoreAt(trial, step),
   );
   return first === undefined || second === undefined ? 0 : first - second;
-}
-
-type Order<T> = (a: T, b: T) => number;
-
-/**
- * The correlation between the logarithms of the ranks in two orders (Savage scores), which stresses
- * the lowest: most trials of a search differ by noise alone. NaN if either order is all ties.
- */
-function rankCorrelation<T>(items: readonly T[], first: Order<T>, second: Order<T>): number {
-  const [a, b] = [first, second].map((order) => {
-    const scores = items.map((item) =>
-      Math.log(
-        items.reduce((rank, other) => rank + 1 + Math.sign(order(item, other)), 0) / items.length,
-      ),
-    );
-    const mean = scores.reduce((sum, score) => sum + score) / scores.length;
-    return scores.map((score) => score - mean);
-  });
-  const dot = (x: number[], y: number[]) => x.reduce((sum, value, i) => sum + value * y[i], 0);
-  return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
 }

@@ -1,5 +1,5 @@
 import type { Candidate } from '../../search/types.js';
-import { count, valueText } from '../format.js';
+import { valueText } from '../format.js';
 import { estimateTexts } from './answer.js';
 import { estimateOf } from './charts/front.js';
 import { fill, h, scroller, type Child } from './dom.js';
@@ -13,8 +13,8 @@ export function candidatesPart(pick: (trialId: number) => void): Part {
   return {
     element,
     draw(view) {
-      const { best, front } = view.data;
-      const rows = best ? [best, ...best.runnersUp] : front;
+      const { best, front, rivals } = view.data;
+      const rows = best ? [best, ...(rivals?.settings ?? [])] : front;
       box.hidden = rows.length < 2;
       title.hidden = box.hidden;
       element.hidden =
@@ -27,26 +27,11 @@ export function candidatesPart(pick: (trialId: number) => void): Part {
   };
 }
 
-function wordsFor({
-  data: { best, front, definition, metrics },
-}: View): [title: string, caption?: string] {
-  if (!best) {
-    const hint = 'The setting that you select is shown above, and marked in the charts.';
-    return ['Settings on the front', front.length > 1 ? hint : undefined];
-  }
-  const [rival] = best.runnersUp;
-  if (!rival) return ['', 'No other setting that was tried is as good within noise.'];
-  const sign = metrics[0].direction === 'maximize' ? 1 : -1;
-  if (sign * rival.estimate > sign * best.estimate) {
-    return [
-      'As good or better',
-      `The ${definition.algorithm.name} algorithm recommends by a rule of its own. Going by all the results, the setting of trial ${rival.trialIds[0]} is the better bet.`,
-    ];
-  }
-  return [
-    'As good, within noise',
-    `The results cannot tell ${count(best.runnersUp.length, 'other setting')} from the recommended one. Take whichever is cheapest to train or to run.`,
-  ];
+function wordsFor({ data: { best, front, rivals } }: View): [title: string, caption?: string] {
+  if (rivals) return [rivals.title, rivals.note];
+  if (best) return ['', 'No other setting that was tried is as good within noise.'];
+  const hint = 'The setting that you select is shown above, and marked in the charts.';
+  return ['Settings on the front', front.length > 1 ? hint : undefined];
 }
 
 function tableOf(view: View, rows: Candidate[], pick?: (trialId: number) => void): Child[] {
