@@ -1,6 +1,6 @@
 import { InputError, show } from '../../input/errors.js';
 import { openMemory } from './memory.js';
-import { storageLabel, URL_LIKE } from './passwords.js';
+import { showAddress, storageLabel, URL_LIKE } from './passwords.js';
 import type { Storage } from './storage.js';
 
 /** Connects, loading only the driver it needs. Without `create`, nothing new is made. */
@@ -10,9 +10,8 @@ export async function openStorage(
 ): Promise<Storage> {
   if (address === undefined || address === ':memory:') return openMemory();
   if (typeof address !== 'string' || !address.trim()) {
-    const got = typeof address === 'object' && address ? 'an object' : show(address);
     throw new InputError(
-      `storage must be a string: a SQLite file's path or a postgres:// URL, got ${got}.`,
+      `storage must be a string: a SQLite file's path or a postgres:// URL, got ${showAddress(address)}.`,
     );
   }
   if (!URL_LIKE.test(address)) {
@@ -27,9 +26,10 @@ export async function openStorage(
 
 function checkUrl(address: string, label: string): void {
   if (!/^postgres(ql)?:\/\//i.test(address)) {
+    const why = address.startsWith('indexeddb:') ? ' Only a page has IndexedDB.' : '';
     throw new InputError(
       `storage must be a SQLite file's plain path, such as 'stosoo.db', or a postgres:// URL, ` +
-        `got ${show(label)}.`,
+        `got ${show(label)}.${why}`,
     );
   }
   // The driver takes a user with no host to mean a Unix socket, which a URL parser refuses.

@@ -1,3 +1,5 @@
+import { show } from '../../input/errors.js';
+
 /** Tells a URL, or something meant as one, from a file's path. */
 export const URL_LIKE = /^(\w[\w+]+:\/|postgres(ql)?(:|\/\/))|password=/i;
 
@@ -9,6 +11,12 @@ export function storageLabel(address: string): string {
     .replace(/(^|[?& ])\w*password=.*/is, '')
     .replace(/^([\w+]+[:/]+[^:/]*):.*@/s, '$1@')
     .replace(/\?.*/s, '');
+}
+
+/** Whatever was given as an address, for an error. An object may be a URL with a password. */
+export function showAddress(given: unknown): string {
+  if (typeof given === 'object' && given) return 'an object';
+  return show(typeof given === 'string' ? storageLabel(given) : given);
 }
 
 /** Takes the passwords out of any PostgreSQL URLs in a text. */

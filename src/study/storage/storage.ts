@@ -49,9 +49,13 @@ export function newHolder(): string {
 export function checkFormat(label: string, format: number): void {
   if (format === FORMAT) return;
   if (!(format > FORMAT)) throw damaged(label, 'it has no format version');
-  throw new InputError(
-    `${label} was written by a newer version of stosoo (format ${format}; this version reads ` +
-      `${FORMAT}) and was left untouched. Upgrade with: npm install stosoo@latest`,
+  throw newerFormat(label);
+}
+
+export function newerFormat(label: string): InputError {
+  return new InputError(
+    `${label} was written by a newer version of stosoo, in a format above ${FORMAT}, and was ` +
+      'left untouched. Upgrade with: npm install stosoo@latest',
   );
 }
 
