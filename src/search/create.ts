@@ -20,7 +20,10 @@ import type { Search, SearchOptions } from './types.js';
 export function createSearch<const S extends Space>(options: SearchOptions<S>): Search<Params<S>> {
   checkKeys('createSearch', options, SEARCH_OPTIONS);
   const constraint = options.constraint as Constraint | undefined;
-  const machine = new SearchMachine(defineSearch(options), { constraint });
+  const machine = new SearchMachine(defineSearch(options), {
+    constraint,
+    onWarning: (message) => console.warn(`stosoo: ${message}`),
+  });
   machine.warmStart(options);
   return machine as Search as Search<Params<S>>;
 }

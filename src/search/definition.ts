@@ -9,13 +9,17 @@ import {
 import { InputError, show } from '../input/errors.js';
 import { checkSpace } from '../space/check.js';
 import type { Space } from '../space/types.js';
-import { checkAlgorithm, type AlgorithmSpec } from './algorithms/registry.js';
+import { checkAlgorithm } from './algorithms/registry.js';
+import { checkBudget } from './budget.js';
+import type { Definition } from './events.js';
 import { freshSeed } from './random.js';
-import type { Direction, EarlyStopping, Limit, SearchOptions } from './types.js';
+import type { EarlyStopping, Limit, SearchOptions } from './types.js';
 
-export const MAX_BUDGET = 10_000_000;
+export type { Definition };
+
 export const MAX_OBJECTIVES = 4;
 const MAX_LIMITS = 16;
+const HALVING_GRACE = 4;
 
 export const SEARCH_OPTIONS = [
   'space',
@@ -31,22 +35,6 @@ export const SEARCH_OPTIONS = [
   'tryFirst',
   'knownResults',
 ] as const satisfies (keyof SearchOptions)[];
-
-/** A search's options, checked and with their defaults filled in. It is plain JSON, and studies store it. */
-export interface Definition {
-  space: Space;
-  /** A plain `direction` is one objective named 'score'. */
-  objectives: { name: string; direction: Direction }[];
-  limits: Record<string, Limit>;
-  /** The budget at the start; `budgeted` events change it. */
-  budget: number;
-  seed: number;
-  algorithm: AlgorithmSpec;
-  noise: 'auto' | 'none';
-  earlyStopping: Required<EarlyStopping> | false;
-  /** Whether there is a `constraint`, which is code and cannot be stored. */
-  constrained: boolean;
-}
 
 /** Checks the search's own options, and ignores any others: the caller knows which it allows. */
 export function defineSearch<S extends Space>(options: SearchOptions<S>): Definition {
@@ -66,10 +54,6 @@ export function defineSearch<S extends Space>(options: SearchOptions<S>): Defini
     earlyStopping: checkEarlyStopping(options.earlyStopping, objectives.length),
     constrained: options.constraint !== undefined,
   };
-}
-
-export function checkBudget(budget: unknown): number {
-  return checkInteger('budget', budget, 1, MAX_BUDGET);
 }
 
 const DIRECTIONS = ['minimize', 'maximize'] as const;
@@ -140,8 +124,11 @@ function checkEarlyStopping(given: unknown, objectives: number): Definition['ear
   }
   const options = (given === true || given === undefined ? {} : given) as EarlyStopping;
   checkKeys('earlyStopping', options, ['grace', 'reduction']);
+  const { reduction, grace = reduction === undefined ? undefined : HALVING_GRACE } = options;
   return {
-    grace: checkInteger('earlyStopping.grace', options.grace ?? 4, 1),
-    reduction: checkInteger('earlyStopping.reduction', options.reduction ?? 3, 2),
+    ...(grace !== undefined && { grace: checkInteger('earlyStopping.grace', grace, 1) }),
+    ...(reduction !== undefined && {
+      reduction: checkInteger('earlyStopping.reduction', reduction, 2),
+    }),
   };
 }

@@ -1,6 +1,7 @@
 import { Cube, type Point } from '../space/cube.js';
 import type { AnyParams } from '../space/types.js';
-import type { Definition } from './definition.js';
+import { Spending } from './budget.js';
+import type { Definition } from './events.js';
 import type { Metrics, Result, TrialRecord } from './types.js';
 
 type Writable<T> = { -readonly [K in keyof T]: T[K] };
@@ -38,9 +39,7 @@ export class History {
   readonly settings: Setting[] = [];
   /** How many trials are in each state, not counting added ones. */
   readonly counts = { running: 0, complete: 0, stopped: 0, failed: 0 };
-  /** How many trials have been handed out. */
-  asked = 0;
-  budget: number;
+  readonly spending: Spending;
   /** Grows whenever a trial ends, so that what is derived from results can be cached. */
   version = 0;
   /** Turns a score into a reward, and back. */
@@ -49,7 +48,7 @@ export class History {
 
   constructor(readonly definition: Definition) {
     this.cube = new Cube(definition.space);
-    this.budget = definition.budget;
+    this.spending = new Spending(definition.budget);
     this.sign = definition.objectives[0].direction === 'maximize' ? 1 : -1;
   }
 
@@ -88,12 +87,21 @@ export class History {
     const id = this.trials.length + 1;
     const trial: Entry = { id, setting, seed, replicate, state: 'running', score: undefined };
     if (origin) trial.origin = origin;
-    if (origin !== 'added') this.asked++;
+    if (origin !== 'added') this.spending.start(trial);
     if (!replicate) this.settings.push(setting);
     setting.trials.push(trial);
     this.trials.push(trial);
     this.count(trial, 1);
     return trial;
+  }
+
+  /** Records how far a trial has come, and charges the budget for it. */
+  advance(trial: Entry, seconds?: number, point?: { step: number; score: number }): void {
+    this.spending.charge(trial, () => {
+      if (point) (trial.curve ??= []).push(point);
+      // A trial that is run again starts its clock again.
+      if (seconds !== undefined) trial.seconds = Math.max(seconds, trial.seconds ?? 0);
+    });
   }
 
   complete(trial: Entry, result: Result): void {
@@ -117,6 +125,7 @@ export class History {
     this.count(trial, -1);
     trial.state = state;
     this.count(trial, 1);
+    if (trial.origin !== 'added') this.spending.end(trial, state === 'complete');
     this.version++;
   }
 
@@ -145,6 +154,8 @@ export function recordOf(trial: Entry): TrialRecord {
   if (metrics) record.metrics = { ...metrics };
   if (reason !== undefined) record.reason = reason;
   if (curve) record.curve = curve.map((point) => ({ ...point }));
+  if (trial.lastStep !== undefined) record.lastStep = trial.lastStep;
+  if (trial.seconds !== undefined) record.seconds = trial.seconds;
   if (origin) record.origin = origin;
   return record;
 }

@@ -6,19 +6,21 @@ import type { Algorithm } from './algorithms/algorithm.js';
 import { createAlgorithm } from './algorithms/registry.js';
 import { Allowed, type Constraint } from './allowed.js';
 import { Assessment } from './assessment.js';
-import { checkBudget, type Definition } from './definition.js';
-import type { PastTrial, SearchEvent } from './events.js';
-import { Halving } from './halving.js';
+import { checkBudget } from './budget.js';
+import type { Definition, PastTrial, SearchEvent } from './events.js';
 import { History, recordOf, type Entry } from './history.js';
 import { randomFor, trialSeeds } from './random.js';
 import { checkResult, checkScore, type Outcome } from './results.js';
+import { Stopping } from './stopping/stopping.js';
 import type {
   Best,
+  Budget,
   Candidate,
   ReportOptions,
   Result,
   Search,
   SearchStatus,
+  TimeSpent,
   Trial,
   TrialRecord,
   TrialRef,
@@ -28,6 +30,8 @@ export interface MachineHooks {
   constraint?: Constraint;
   /** Receives each event that a verb causes, once it has been applied. */
   onEvent?: (event: SearchEvent) => void;
+  /** Receives each of `status().warnings` once. */
+  onWarning?: (message: string) => void;
 }
 
 const MAX_REASON_LENGTH = 4000;
@@ -38,9 +42,12 @@ export class SearchMachine implements Search {
   readonly cube: Cube;
   private readonly allowed: Allowed;
   private readonly algorithm: Algorithm;
-  private readonly halving: Halving | undefined;
+  private readonly stopping: Stopping;
   private readonly seedOf: (id: number) => number;
   private readonly waiting: AnyParams[] = [];
+  /** The trials that are being run again, and so repeat their steps. */
+  private readonly rerun = new Set<number>();
+  private readonly warnings = new Map<string, string>();
   private exhausted: string | undefined;
   private assessed: { version: number; assessment: Assessment } | undefined;
 
@@ -52,14 +59,16 @@ export class SearchMachine implements Search {
     this.cube = this.history.cube;
     this.allowed = new Allowed(this.history, hooks.constraint);
     this.algorithm = createAlgorithm(definition.algorithm, this.history, this.allowed);
-    const { earlyStopping } = definition;
-    this.halving = earlyStopping ? new Halving(earlyStopping, this.history) : undefined;
+    this.stopping = new Stopping(this.history, this.allowed);
     this.seedOf = trialSeeds(definition.seed);
   }
 
   ask(): Trial | undefined {
     const { history } = this;
-    if (history.asked >= history.budget) return undefined;
+    const { ended, unmeasured, limits } = history.spending;
+    if (ended) return undefined;
+    if (unmeasured && limits.trials === Infinity) throw new InputError(unmeasured);
+    if (unmeasured) this.warn('budget', unmeasured);
     const id = history.trials.length + 1;
     const seed = this.seedOf(id);
     if (this.waiting.length > 0) {
@@ -77,39 +86,54 @@ export class SearchMachine implements Search {
     return { id, params: { ...setting.params }, seed, replicate };
   }
 
-  tell(ref: TrialRef, result: Result): void {
+  tell(ref: TrialRef, result: Result, options: TimeSpent = {}): void {
     const trial = this.find('tell', ref);
     if (trial.state === 'stopped' && !this.ranToTheEnd(trial)) return;
-    this.end('tell', trial, checkResult(`tell(${trial.id})`, result, this.definition));
+    this.end('tell', trial, checkResult(`tell(${trial.id})`, result, this.definition), options);
   }
 
-  fail(ref: TrialRef, reason: unknown = 'no reason given'): void {
+  fail(ref: TrialRef, reason: unknown = 'no reason given', options: TimeSpent = {}): void {
     const trial = this.find('fail', ref);
-    if (trial.state !== 'stopped') this.end('fail', trial, { reason: reasonOf(reason) });
+    if (trial.state !== 'stopped') this.end('fail', trial, { reason: reasonOf(reason) }, options);
   }
 
   report(ref: TrialRef, step: number, score: number, options: ReportOptions = {}): boolean {
     const trial = this.find('report', ref);
     const { id } = trial;
-    checkKeys('report', options, ['lastStep']);
+    const time = checkTime('report', options, ['lastStep']);
     const { lastStep } = options;
     if (lastStep !== undefined) checkInteger('report: lastStep', lastStep, 0);
     checkInteger('report: the step', step, 0);
     checkScore('report: the score', score);
 
     if (trial.state === 'complete' || trial.state === 'failed') return true;
-    // A step that is already recorded comes from a trial being run again.
-    if (step <= (trial.curve?.at(-1)?.step ?? -1)) return trial.state === 'stopped';
+    const latest = trial.curve?.at(-1);
+    if (latest && step <= latest.step) {
+      if (!this.rerun.has(id) && (step < latest.step || score !== latest.score)) {
+        this.warn(
+          'steps',
+          `Trial ${id} reported step ${step} after step ${latest.step}, and such reports are ignored. Steps must rise through a trial: with folds, count on from one fold to the next.`,
+        );
+      }
+      return trial.state === 'stopped';
+    }
     if (Number.isFinite(score)) {
-      const stop =
-        trial.state === 'running' &&
-        step < (lastStep ?? Infinity) &&
-        this.halving?.shouldStop(trial, step, score);
-      this.emit({ type: 'reported', id, step, score: score + 0, ...(stop && { stop }) });
+      const report = {
+        step,
+        score: score + 0,
+        ...(lastStep !== trial.lastStep && lastStep !== undefined && { lastStep }),
+        ...time,
+      };
+      this.emit({ type: 'reported', id, ...report, ...this.stopping.judge(trial, report) });
     } else if (trial.state === 'running') {
-      this.emit({ type: 'failed', id, reason: `the score was ${score} at step ${step}` });
+      this.emit({ type: 'failed', id, reason: `the score was ${score} at step ${step}`, ...time });
     }
     return trial.state !== 'running';
+  }
+
+  /** Notes that a trial starts over, so that the steps which it repeats are passed by in silence. */
+  startOver(id: number): void {
+    this.rerun.add(id);
   }
 
   queue(params: AnyParams): void {
@@ -121,10 +145,14 @@ export class SearchMachine implements Search {
   }
 
   /** Adds a run from elsewhere, however it ended. */
-  addPast({ params, result, reason, curve }: PastTrial): void {
+  addPast({ params, result, reason, curve, seconds }: PastTrial): void {
     const failure = reason === undefined ? {} : { reason: reasonOf(reason) };
     const outcome = result === undefined ? failure : checkResult('add', result, this.definition);
-    this.emitAdded(this.cube.check('add', params), { ...outcome, ...(curve && { curve }) });
+    this.emitAdded(this.cube.check('add', params), {
+      ...outcome,
+      ...(curve && { curve }),
+      ...checkTime('add', { seconds }),
+    });
   }
 
   /** Applies the options of these names: all of them or, if one is wrong, none. Call it once per search. */
@@ -154,8 +182,10 @@ export class SearchMachine implements Search {
     for (const params of queued) this.emit({ type: 'queued', params });
   }
 
-  setBudget(budget: number): void {
-    if (checkBudget(budget) !== this.history.budget) this.emit({ type: 'budgeted', budget });
+  setBudget(given: Budget): void {
+    const budget = checkBudget(given);
+    if (JSON.stringify(budget) !== JSON.stringify(this.history.spending.budget))
+      this.emit({ type: 'budgeted', budget });
   }
 
   best(): Best | undefined {
@@ -192,10 +222,11 @@ export class SearchMachine implements Search {
   }
 
   status(): SearchStatus {
-    const { budget, asked, counts } = this.history;
-    const status: SearchStatus = { budget, asked, ...counts };
-    if (asked >= budget) {
-      status.ended = { reason: 'budget', message: `The budget of ${budget} is spent.` };
+    const { spending, counts } = this.history;
+    const status: SearchStatus = { ...spending.status(), ...counts };
+    if (this.warnings.size > 0) status.warnings = [...this.warnings.values()];
+    if (spending.ended) {
+      status.ended = { reason: 'budget', message: spending.ended };
     } else if (this.exhausted) {
       status.ended = { reason: 'exhausted', message: this.exhausted };
     }
@@ -215,18 +246,23 @@ export class SearchMachine implements Search {
       }
       case 'reported': {
         const trial = history.trials[event.id - 1];
-        this.halving?.record(trial, event.step, event.score);
-        (trial.curve ??= []).push({ step: event.step, score: event.score });
+        const { step, score, seconds, lastStep } = event;
+        if (lastStep !== undefined) trial.lastStep = lastStep;
+        this.stopping.record(trial, event);
+        history.advance(trial, seconds, { step, score });
         if (event.stop) history.stop(trial, event.step);
         return;
       }
       case 'told':
+        history.advance(history.trials[event.id - 1], event.seconds);
         return history.complete(history.trials[event.id - 1], event.result);
       case 'failed':
+        history.advance(history.trials[event.id - 1], event.seconds);
         return history.fail(history.trials[event.id - 1], event.reason);
       case 'added': {
         const trial = history.start(event.params, event.seed, 'added');
         if (event.curve) trial.curve = [...event.curve];
+        if (event.seconds !== undefined) trial.seconds = event.seconds;
         if (event.result !== undefined) history.complete(trial, event.result);
         else if (event.reason !== undefined) history.fail(trial, event.reason);
         else history.stop(trial, event.curve!.at(-1)!.step);
@@ -242,7 +278,7 @@ export class SearchMachine implements Search {
         this.assessed = undefined;
         return;
       case 'budgeted':
-        history.budget = event.budget;
+        history.spending.budget = event.budget;
         this.exhausted = undefined;
     }
   }
@@ -252,16 +288,25 @@ export class SearchMachine implements Search {
     this.hooks.onEvent?.(event);
   }
 
+  private warn(kind: string, message: string): void {
+    if (this.warnings.has(kind)) return;
+    this.warnings.set(kind, message);
+    this.hooks.onWarning?.(message);
+  }
+
   private emitAdded(params: AnyParams, outcome: Omit<PastTrial, 'params'>): void {
     const id = this.history.trials.length + 1;
     this.emit({ type: 'added', id, params, seed: this.seedOf(id), ...outcome });
   }
 
-  private end(verb: string, trial: Entry, outcome: Outcome): void {
+  private end(verb: string, trial: Entry, outcome: Outcome, options: TimeSpent): void {
     const { id, state } = trial;
+    const time = checkTime(verb, options);
     if (state === 'running' || state === 'stopped') {
       this.emit(
-        'result' in outcome ? { type: 'told', id, ...outcome } : { type: 'failed', id, ...outcome },
+        'result' in outcome
+          ? { type: 'told', id, ...outcome, ...time }
+          : { type: 'failed', id, ...outcome, ...time },
       );
     } else if (!this.repeats(trial, outcome)) {
       const ending = state === 'failed' ? `failed (${trial.reason})` : `been told ${trial.score}`;
@@ -279,9 +324,10 @@ export class SearchMachine implements Search {
   }
 
   /** Whether a trial that was told to stop went on as far as a complete one, so that its score is final. */
-  private ranToTheEnd({ curve, stoppedAt }: Entry): boolean {
+  private ranToTheEnd({ curve, stoppedAt, lastStep }: Entry): boolean {
     const reached = curve!.at(-1)!.step;
     if (reached === stoppedAt) return false;
+    if (lastStep !== undefined) return reached >= lastStep;
     const ends = this.history.trials.flatMap((other) =>
       other.state === 'complete' && other.curve ? other.curve.at(-1)!.step : [],
     );
@@ -312,6 +358,14 @@ export class SearchMachine implements Search {
     if (this.allowed.has(params)) return params;
     throw new InputError(`${owner}: the constraint rules out ${show(params)}.`);
   }
+}
+
+function checkTime(verb: string, options: TimeSpent, others: string[] = []): TimeSpent {
+  checkKeys(verb, options, [...others, 'seconds']);
+  const { seconds } = options;
+  if (seconds === undefined) return {};
+  if (Number.isFinite(seconds) && seconds >= 0) return { seconds: seconds + 0 };
+  throw new InputError(`${verb}: seconds must be a number of 0 or more, got ${show(seconds)}.`);
 }
 
 function reasonOf(thrown: unknown): string {

@@ -1,4 +1,4 @@
-import type { Definition } from './definition.js';
+import type { Definition } from './events.js';
 import type { History, Setting } from './history.js';
 import { nonDominated } from './ranking.js';
 import type { Limit } from './types.js';

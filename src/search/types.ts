@@ -1,5 +1,5 @@
 import type { AnyParams, Params, Space } from '../space/types.js';
-import type { AlgorithmOption } from './algorithms/registry.js';
+import type { AlgorithmOption } from './algorithms/options.js';
 
 export type Direction = 'minimize' | 'maximize';
 
@@ -15,13 +15,28 @@ export interface Limit {
   max?: number;
 }
 
-/** Asynchronous successive halving. Trials are compared at steps grace × reduction^i. */
+/** A trial is stopped when a model of the learning curves expects too little of it. */
 export interface EarlyStopping {
-  /** No trial is stopped before this step. Default 4. */
+  /** No trial is stopped before this step. */
   grace?: number;
-  /** At each comparison, one trial in this many goes on. Default 3. */
+  /**
+   * Uses successive halving in place of the model: trials are compared at steps
+   * grace × reduction^i, and one in this many goes on. `grace` then defaults to 4.
+   */
   reduction?: number;
 }
+
+/** A number of trials, or limits of which the first to be reached ends the search. */
+export type Budget =
+  | number
+  | {
+      /** Trials handed out. Failed and stopped ones count; added results do not. */
+      trials?: number;
+      /** Steps of training in all. A trial counts up to the last step that it reported. */
+      steps?: number;
+      /** The trials' own time, summed over all workers. */
+      seconds?: number;
+    };
 
 /** What to optimize: one score in a `direction`, or up to four named `objectives`. */
 export type Goal =
@@ -40,8 +55,8 @@ export type Goal =
 export interface SearchSetup<S extends Space = Space> {
   /** The parameters to tune. */
   space: S;
-  /** How many trials to hand out in all. Failed and stopped ones count; added results do not. */
-  budget: number;
+  /** How much training to spend: a number of trials, or `{ steps }` or `{ seconds }`. */
+  budget: Budget;
   /** Makes the search repeatable. */
   seed?: number;
   /** A name, or a name with options: `{ name: 'stosoo', k: 2 }`. Default `'guided'`. */
@@ -86,6 +101,10 @@ export interface TrialRecord<P = AnyParams> extends Trial<P> {
   readonly reason?: string;
   /** The scores reported along the way, in order. */
   readonly curve?: readonly { step: number; score: number }[];
+  /** The step at which it would end by itself, if that was told. */
+  readonly lastStep?: number;
+  /** How long it has run, if that was told. */
+  readonly seconds?: number;
   /** Set when the setting came from you: queued to be tried first, or added with its result. */
   readonly origin?: 'queued' | 'added';
 }
@@ -111,6 +130,8 @@ export interface Candidate<P = AnyParams> extends Estimate {
   metrics: Record<string, Estimate>;
   /** False when no setting has met the limits, and this one came closest. */
   feasible: boolean;
+  /** The chance that a run of this setting fails, where the trials suggest that it is not small. */
+  risk?: number;
 }
 
 /** The recommended setting. */
@@ -124,9 +145,18 @@ export interface Best<P = AnyParams> extends Candidate<P> {
 }
 
 export interface SearchStatus {
+  /** The budget's number of trials, or Infinity if it is set in steps or seconds alone. */
   budget: number;
   /** Trials handed out so far. */
   asked: number;
+  /** The share of the budget that is used, from 0 to 1. */
+  progress: number;
+  /** Present when the budget is set in steps. */
+  steps?: { spent: number; budget: number };
+  /** Present when the budget is set in seconds. */
+  seconds?: { spent: number; budget: number };
+  /** What this process has seen go wrong without being an error, such as ignored reports. */
+  warnings?: string[];
   /** The number of trials in each state, not counting added results. */
   running: number;
   complete: number;
@@ -136,7 +166,12 @@ export interface SearchStatus {
   ended?: { reason: 'budget' | 'exhausted'; message: string };
 }
 
-export interface ReportOptions {
+export interface TimeSpent {
+  /** How long this trial has run so far. */
+  seconds?: number;
+}
+
+export interface ReportOptions extends TimeSpent {
   /** The step at which this trial ends by itself. It is never stopped there. */
   lastStep?: number;
 }
@@ -152,9 +187,9 @@ export interface Search<P = AnyParams> {
    */
   ask(): Trial<P> | undefined;
   /** Records a trial's result. NaN or an infinity fails the trial. Repeating a call is harmless. */
-  tell(trial: TrialRef, result: Result): void;
-  /** Records that a trial has no result. The search moves away from its setting. */
-  fail(trial: TrialRef, reason?: unknown): void;
+  tell(trial: TrialRef, result: Result, options?: TimeSpent): void;
+  /** Records that a trial has no result. The search avoids settings that are likely to fail. */
+  fail(trial: TrialRef, reason?: unknown, options?: TimeSpent): void;
   /**
    * Records the score after a step, such as an epoch, counted from 1. Returns true when the trial
    * should stop; it has then ended, and needs no `tell`.

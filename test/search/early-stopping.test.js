@@ -8,7 +8,7 @@ const start = (change) =>
     budget: 100,
     seed: 1,
     algorithm: 'random',
-    earlyStopping: { grace: 3 },
+    earlyStopping: { grace: 3, reduction: 3 },
     ...change,
   });
 

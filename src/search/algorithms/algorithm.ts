@@ -16,6 +16,8 @@ export interface Algorithm {
   propose(seeded: () => Random): Proposal;
   /** Takes in the memo of a proposal, whether just made or read from a log. */
   recall?(memo: Memo, setting?: Setting): void;
+  /** Whether more trials are expected to gain next to nothing. Only a model can tell. */
+  hasConverged?(): boolean;
   /** The algorithm's own pick. Without this method, the best estimate wins. */
   recommend?(): Setting | undefined;
 }

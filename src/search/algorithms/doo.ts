@@ -3,16 +3,9 @@ import { InputError } from '../../input/errors.js';
 import { isWrittenOff } from '../history.js';
 import { highest } from '../ranking.js';
 import type { AlgorithmKind } from './algorithm.js';
-import { stosoo, type StosooOptions } from './stosoo.js';
+import type { DooOptions } from './options.js';
+import { stosoo } from './stosoo.js';
 import { meanReward, SampleTree, type Node } from './tree.js';
-
-export interface DooOptions extends Pick<StosooOptions, 'delta' | 'branching' | 'scoreRange'> {
-  /**
-   * How fast the score can fall away from its optimum: by at most scale × distance^exponent, where
-   * the distance is the largest difference in any coordinate of the unit cube.
-   */
-  semiMetric: { scale: number; exponent: number };
-}
 
 /** The baseline of the StoSOO paper's Section 6, which must be told the objective's smoothness. */
 export const stochasticDoo: AlgorithmKind<DooOptions> = {
@@ -40,7 +33,8 @@ export const stochasticDoo: AlgorithmKind<DooOptions> = {
 
     return {
       propose() {
-        const { budget: n, sign, definition } = history;
+        const { spending, sign, definition } = history;
+        const n = spending.runs;
         const noiseless = definition.noise === 'none';
         const { radius, floor } = tree.scale(scoreRange);
         const logTerm = Math.log(n ** 2 / (delta ?? 1 / Math.sqrt(n)));

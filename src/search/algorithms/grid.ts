@@ -19,14 +19,14 @@ export const grid: AlgorithmKind<object> = {
     return {
       propose(seeded) {
         let { target, visited } = position;
-        target ||= history.budget;
+        target ||= history.spending.runs;
         for (let passed = 0; passed < PATIENCE; passed++) {
           if (lattice?.target !== target) lattice = new Lattice(history.cube, target);
           if (visited < lattice.size) {
             const params = history.cube.decode(lattice.point(visited++));
             if (allowed.isNew(params)) return { params, memo: { target, visited } };
           } else if (lattice.size >= target) {
-            [target, visited] = [Math.max(2 * Number(lattice.size), history.budget), 0];
+            [target, visited] = [Math.max(2 * Number(lattice.size), history.spending.runs), 0];
           } else break;
         }
         const params = allowed.drawNew(seeded());

@@ -6,22 +6,21 @@ import type { Algorithm, AlgorithmKind } from './algorithm.js';
 import { stochasticDoo } from './doo.js';
 import { grid } from './grid.js';
 import { guided } from './guided/guided.js';
+import type { AlgorithmName, AlgorithmSpec, OptionsByAlgorithm } from './options.js';
 import { random } from './random.js';
 import { soo } from './soo.js';
 import { stosoo } from './stosoo.js';
 
-const KINDS = { guided, stosoo, soo, 'stochastic-doo': stochasticDoo, random, grid };
-
-export type AlgorithmName = keyof typeof KINDS;
+const KINDS: { [Name in AlgorithmName]: AlgorithmKind<OptionsByAlgorithm[Name]> } = {
+  guided,
+  stosoo,
+  soo,
+  'stochastic-doo': stochasticDoo,
+  random,
+  grid,
+};
 
 export const ALGORITHMS = Object.keys(KINDS) as AlgorithmName[];
-
-/** An algorithm's name, with its options. */
-export type AlgorithmSpec = {
-  [Name in AlgorithmName]: { name: Name } & Parameters<(typeof KINDS)[Name]['create']>[0];
-}[AlgorithmName];
-
-export type AlgorithmOption = AlgorithmName | AlgorithmSpec;
 
 const kindOf = (name: AlgorithmName) => KINDS[name] as AlgorithmKind<Record<string, unknown>>;
 

@@ -1,6 +1,7 @@
 import { bestObserved } from '../ranking.js';
 import type { AlgorithmKind } from './algorithm.js';
-import { Stosoo, stosoo, type StosooOptions } from './stosoo.js';
+import type { OptionsByAlgorithm } from './options.js';
+import { Stosoo, stosoo } from './stosoo.js';
 
 /**
  * SOO (Munos, 2011), for objectives without noise. It is StoSOO with one evaluation a cell, where
@@ -15,7 +16,7 @@ class Soo extends Stosoo {
   }
 }
 
-export const soo: AlgorithmKind<Pick<StosooOptions, 'hMax' | 'branching'>> = {
+export const soo: AlgorithmKind<OptionsByAlgorithm['soo']> = {
   options: { hMax: stosoo.options.hMax, branching: stosoo.options.branching },
   severalObjectives: false,
   create: (options, history, allowed) => new Soo({ ...options, k: 1 }, history, allowed),

@@ -3,6 +3,7 @@ import type { Allowed } from '../allowed.js';
 import type { Memo } from '../events.js';
 import { isWrittenOff, type History, type Setting } from '../history.js';
 import type { Algorithm, AlgorithmKind, Proposal } from './algorithm.js';
+import type { StosooOptions } from './options.js';
 import { Sweep, type SweptTree } from './sweep.js';
 import {
   checkBranching,
@@ -12,19 +13,6 @@ import {
   SampleTree,
   type Node,
 } from './tree.js';
-
-export interface StosooOptions {
-  /** Evaluations of a cell before it is split. Default ⌈n / ln³ n⌉ for a budget of n. */
-  k?: number;
-  /** The deepest level that is evaluated. Default ⌊√(n / k)⌋. */
-  hMax?: number;
-  /** The chance that a confidence bound may fail. Default 1 / √n. */
-  delta?: number;
-  /** K, the number of children of a cell. Default 3. */
-  branching?: number;
-  /** The lowest and highest score there can be. By default it is judged from the first scores. */
-  scoreRange?: readonly [low: number, high: number];
-}
 
 /** The parameters of the paper's Corollary 2, for a budget of n. */
 export function stosooParameters(n: number, options: StosooOptions, noiseless = false) {
@@ -80,7 +68,8 @@ export class Stosoo implements Algorithm {
 
   private rules(shallowest: number): SweptTree<Node> {
     const { tree, options } = this;
-    const { budget: n, sign, definition } = this.history;
+    const { spending, sign, definition } = this.history;
+    const n = spending.runs;
     const { k, hMax, delta } = stosooParameters(n, options, definition.noise === 'none');
     const { radius, floor } = tree.scale(options.scoreRange);
     const width = radius * Math.sqrt(Math.log((n * k) / delta) / 2);

@@ -1,9 +1,7 @@
-import type { Entry, History } from './history.js';
-import { observedExcess } from './metrics.js';
-import type { EarlyStopping } from './types.js';
-
-/** Past this share of a full run, a final score is worth more than the steps that stopping saves. */
-const NEARLY_DONE = 2 / 3;
+import { NEARLY_DONE } from '../budget.js';
+import type { Entry, History } from '../history.js';
+import { observedExcess } from '../metrics.js';
+import type { EarlyStopping } from '../types.js';
 
 interface Arrival {
   trial: Entry;
@@ -31,8 +29,6 @@ export class Halving {
 
   /** Whether the trial should stop, given a report that has not been recorded yet. */
   shouldStop(trial: Entry, step: number, score: number): boolean {
-    // Replicates measure a finalist, and queued settings are the user's baseline.
-    if (trial.replicate || trial.origin === 'queued') return false;
     const { reduction } = this.options;
     const reached = this.rungsReached(trial, step);
     const entrants = (this.rungs[0]?.length ?? 0) + Number(reached[0] === 0);

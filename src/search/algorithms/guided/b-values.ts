@@ -36,7 +36,7 @@ export class BValues {
 
   /** `focus` is the objective to improve. Without one, it is the whole front. */
   constructor(
-    { definition, cube, asked, budget, trials }: History,
+    { definition, cube, spending, trials }: History,
     private readonly beliefs: Beliefs,
     focus: number | undefined,
   ) {
@@ -46,7 +46,7 @@ export class BValues {
       limit,
     ]);
     this.objectives = definition.objectives.length;
-    this.doubt = 1 + CURIOSITY * (1 - asked / budget) ** 1.5;
+    this.doubt = 1 + CURIOSITY * (1 - spending.progress) ** 1.5;
     const penalty = END_PENALTY / (1 + trials.length / END_PATIENCE);
     this.endPenalties = Float64Array.from(cube.axes, ({ ordered, size }) =>
       ordered && size > SHORT_LIST ? penalty : 0,

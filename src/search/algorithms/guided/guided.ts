@@ -74,7 +74,7 @@ class Guided implements Algorithm {
 
   private choose(beliefs: Beliefs, random: Random): AnyParams | undefined {
     const { history } = this;
-    const { cube, definition, budget, asked } = history;
+    const { cube, definition, spending } = history;
     const witness = this.witness(beliefs);
     if (witness) return witness.params;
     const focus = this.focus(beliefs);
@@ -83,7 +83,7 @@ class Guided implements Algorithm {
       this.mostPromising(beliefs, bValues, focus, random) ?? this.allowed.drawNew(random);
 
     const [model] = beliefs.models;
-    const isFinal = !params || budget - asked <= FINAL_SHARE * budget;
+    const isFinal = !params || spending.runsLeft <= FINAL_SHARE * spending.runs;
     if (!isFinal || model.exact || definition.objectives.length > 1) return params;
     const finalists = beliefs.standings
       .filter(({ setting, excess }) => excess === 0 && this.mayRepeat(setting))
@@ -113,7 +113,8 @@ class Guided implements Algorithm {
 
   /** The objective to improve now, or undefined for the whole front. */
   private focus({ models }: Beliefs): number | undefined {
-    const { definition, asked } = this.history;
+    const { definition, spending } = this.history;
+    const { asked } = spending;
     if (definition.objectives.length === 1) return 0;
     if (asked % TURN !== 0) return undefined;
     // An exact objective is usually a size, whose best end is found without trying.

@@ -10,8 +10,8 @@ const MOST_OPENING_TRIALS = 8;
 const MARGIN = 0.15;
 
 /** It follows the present budget, so that a short try-out whose budget is raised gets it in full. */
-export function openingSize({ cube, budget }: History): number {
-  return Math.min(2 * cube.axes.length + 1, MOST_OPENING_TRIALS, Math.ceil(budget / 2));
+export function openingSize({ cube, spending }: History): number {
+  return Math.min(2 * cube.axes.length + 1, MOST_OPENING_TRIALS, Math.ceil(spending.runs / 2));
 }
 
 /** The first points to try: the centre, then a Latin hypercube. */

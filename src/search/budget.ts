@@ -1,0 +1,209 @@
+import { checkInteger, checkKeys, checkPositive, isRecord } from '../input/checks.js';
+import { InputError } from '../input/errors.js';
+import type { Budget, SearchStatus } from './types.js';
+
+export const MAX_BUDGET = 10_000_000;
+
+/** What a trial can cost, besides being one. */
+export const UNITS = ['steps', 'seconds'] as const;
+export type Unit = (typeof UNITS)[number];
+
+/** Returns the budget in its one stored form, in which trials alone are a plain number. */
+export function checkBudget(given: unknown): Budget {
+  if (!isRecord(given)) return checkInteger('budget', given, 1, MAX_BUDGET);
+  checkKeys('budget', given, ['trials', ...UNITS], 'unit');
+  const { trials, steps, seconds } = given;
+  const budget = {
+    ...(trials !== undefined && { trials: checkInteger('budget.trials', trials, 1, MAX_BUDGET) }),
+    ...(steps !== undefined && { steps: checkInteger('budget.steps', steps, 1) }),
+    ...(seconds !== undefined && { seconds: checkPositive('budget.seconds', seconds) }),
+  };
+  if (UNITS.some((unit) => unit in budget)) return budget;
+  if (budget.trials) return budget.trials;
+  throw new InputError('budget needs trials, steps or seconds, as in { seconds: 3600 }, got none.');
+}
+
+/** A trial, as far as its cost goes. */
+interface Run {
+  readonly curve?: readonly { step: number }[];
+  readonly lastStep?: number;
+  readonly seconds?: number;
+}
+
+/** What a trial has cost so far. Each counts for a step, so that failures use a budget up too. */
+export function costOf({ curve, seconds = 0 }: Run, unit: Unit): number {
+  return unit === 'seconds' ? seconds : Math.max(1, curve?.at(-1)?.step ?? 0);
+}
+
+/** What a budget is taken to buy, until a trial has shown what one costs. */
+const FIRST_GUESS = 50;
+/** After so many results, or ten times as many trials, a cost that was never told is not coming. */
+const UNMEASURED = 3;
+/** Past this share of a run, a final score is worth more than what stopping would save. */
+export const NEARLY_DONE = 2 / 3;
+
+const HOW_TO_MEASURE = {
+  steps: 'Report the score after each step, with report(trial, step, score)',
+  seconds: "Give each trial's time, with tell(trial, result, { seconds })",
+};
+
+/** What the trials that were handed out have cost, and what the budget has left. */
+export class Spending {
+  /** How many trials have been handed out. */
+  asked = 0;
+  /** Infinity where the budget sets none. */
+  limits!: Record<'trials' | Unit, number>;
+  /** Those in which the budget is set. */
+  units: Unit[] = [];
+  #budget!: Budget;
+  #results = 0;
+  readonly #running = new Set<Run>();
+  readonly #spent = { steps: 0, seconds: 0 };
+  readonly #measured = { steps: false, seconds: false };
+  /** The costs of the complete trials that have one. */
+  readonly #whole = {
+    steps: { count: 0, mean: 0, least: 0 },
+    seconds: { count: 0, mean: 0, least: 0 },
+  };
+
+  constructor(budget: Budget) {
+    this.budget = budget;
+  }
+
+  get budget(): Budget {
+    return this.#budget;
+  }
+
+  set budget(budget: Budget) {
+    this.#budget = budget;
+    const given = typeof budget === 'number' ? { trials: budget } : budget;
+    this.limits = { trials: Infinity, steps: Infinity, seconds: Infinity, ...given };
+    this.units = UNITS.filter((unit) => unit in given);
+  }
+
+  start(trial: Run): void {
+    this.asked++;
+    this.#spent.steps++;
+    this.#running.add(trial);
+  }
+
+  /** Charges whatever `change` adds to a trial's curve or to its seconds. */
+  charge(trial: Run, change: () => void): void {
+    for (const unit of UNITS) this.#spent[unit] -= costOf(trial, unit);
+    change();
+    for (const unit of UNITS) this.#spent[unit] += costOf(trial, unit);
+    this.#measured.steps ||= isMeasured(trial, 'steps');
+    this.#measured.seconds ||= isMeasured(trial, 'seconds');
+  }
+
+  end(trial: Run, complete: boolean): void {
+    this.#running.delete(trial);
+    if (!complete) return;
+    this.#results++;
+    for (const unit of UNITS) {
+      if (!isMeasured(trial, unit)) continue;
+      const [whole, cost] = [this.#whole[unit], costOf(trial, unit)];
+      whole.least = whole.count === 0 ? cost : Math.min(whole.least, cost);
+      whole.mean += (cost - whole.mean) / ++whole.count;
+    }
+  }
+
+  /** The share of the budget that is used, by the limit that is nearest. */
+  get progress(): number {
+    let share = this.asked / this.limits.trials;
+    for (const unit of this.units) share = Math.max(share, this.#spent[unit] / this.limits[unit]);
+    return Math.min(1, share);
+  }
+
+  /** What is left for new trials, once the running ones have gone to their ends. */
+  left(unit: Unit): number {
+    let left = this.limits[unit] - this.#spent[unit];
+    for (const trial of this.#running) left -= this.#rest(trial, unit);
+    return left;
+  }
+
+  /** How many more trials could run to their ends, at the usual cost. */
+  get runsLeft(): number {
+    let runs = this.limits.trials - this.asked;
+    for (const unit of this.units) {
+      const { mean } = this.#whole[unit];
+      if (mean > 0) runs = Math.min(runs, this.left(unit) / mean);
+    }
+    return runs;
+  }
+
+  /** How many whole runs the budget is worth, as far as can be told yet. */
+  get runs(): number {
+    let runs = this.limits.trials;
+    for (const unit of this.units)
+      runs = Math.min(runs, this.limits[unit] / this.#whole[unit].mean);
+    return runs === Infinity ? FIRST_GUESS : Math.max(1, Math.min(MAX_BUDGET, Math.round(runs)));
+  }
+
+  /** Whether stopping this trial would free enough for another to run to its end. */
+  affordsAnotherAfter(trial: Run): boolean {
+    return this.units.every(
+      (unit) => this.left(unit) + this.#rest(trial, unit) >= this.#whole[unit].least,
+    );
+  }
+
+  /**
+   * Whether the budget runs out with this report, so that the trial must stop. The search is not
+   * left without a result, and seconds, which nobody can foresee exactly, give way near a run's end.
+   */
+  cutsOff(trial: Run, step: number, seconds = 0): boolean {
+    const lastStep = trial.lastStep ?? this.#whole.steps.mean;
+    const reached = { steps: step, seconds };
+    return this.units.some(
+      (unit) =>
+        this.#results > 0 &&
+        step < (unit === 'steps' ? lastStep : NEARLY_DONE * lastStep) &&
+        this.#spent[unit] + Math.max(0, reached[unit] - costOf(trial, unit)) >= this.limits[unit],
+    );
+  }
+
+  /** Why no further trial can be handed out, once that is so. */
+  get ended(): string | undefined {
+    const trials = Math.min(MAX_BUDGET, this.limits.trials);
+    if (this.asked >= trials) return `The budget of ${trials} is spent.`;
+    for (const unit of this.units) {
+      const left = this.left(unit);
+      if (left > 0 && left >= this.#whole[unit].least) continue;
+      const rest = left > 0 ? ', but for too little to finish another run' : '';
+      return `The budget of ${this.limits[unit]} ${unit} is spent${rest}.`;
+    }
+    return undefined;
+  }
+
+  /** Says so if the budget is in a unit that no trial has been measured in. */
+  get unmeasured(): string | undefined {
+    const ended = this.asked - this.#running.size;
+    if (this.#results < UNMEASURED && ended < 10 * UNMEASURED) return undefined;
+    const unit = this.units.find((each) => !this.#measured[each]);
+    return (
+      unit &&
+      `The budget is in ${unit}, but ${ended} trials have ended without any. ${HOW_TO_MEASURE[unit]}, or give the budget in trials.`
+    );
+  }
+
+  status(): Pick<SearchStatus, 'budget' | 'asked' | 'progress' | Unit> {
+    const { limits, asked, progress } = this;
+    const costs = this.units.map(
+      (unit) => [unit, { spent: this.#spent[unit], budget: limits[unit] }] as const,
+    );
+    return { budget: limits.trials, asked, progress, ...Object.fromEntries(costs) };
+  }
+
+  /** What a running trial is likely to cost from here to its end. */
+  #rest(trial: Run, unit: Unit): number {
+    const { lastStep, curve, seconds } = trial;
+    const cost = costOf(trial, unit);
+    let whole = this.#whole[unit].mean;
+    if (lastStep && unit === 'steps') whole = lastStep;
+    else if (lastStep && curve && seconds) whole = (seconds * lastStep) / costOf(trial, 'steps');
+    return Math.max(0, whole - cost);
+  }
+}
+
+export const isMeasured = (trial: Run, unit: Unit) =>
+  (unit === 'steps' ? trial.curve : trial.seconds) !== undefined;
