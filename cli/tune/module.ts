@@ -2,19 +2,18 @@ import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { createJiti } from 'jiti';
 import { isRecord } from '../../src/input/checks.js';
 import { InputError, messageOf, show } from '../../src/input/errors.js';
+import { node } from '../../src/platform/node.js';
 import { GaveUpError } from '../../src/study/run/errors.js';
-import { runTuning, type Tuner, type TuningOptions } from '../../src/study/tune.js';
+import { runTuning, type Tuner, type TuningOptions } from '../../src/study/run/tuning.js';
 import type { TuneResult } from '../../src/study/types.js';
 import type { ModelTuningOptions } from '../../tuners/tfjs/tune-model.js';
 import { divertStdout } from '../output/streams.js';
 import type { TuneArgs } from './flags.js';
+import { importModule } from './import.js';
 import { conclude, type JobOptions, runJob } from './run.js';
 import { nameOfFile } from './study-name.js';
-
-const ENTRIES = ['stosoo/tfjs', 'stosoo/report', 'stosoo'];
 
 /** Tunes a module whose default export holds the options of `tune` or of `tuneModel`. */
 export async function tuneModule(file: string, args: TuneArgs): Promise<number> {
@@ -37,7 +36,7 @@ export async function tuneModule(file: string, args: TuneArgs): Promise<number> 
 }
 
 async function start(options: JobOptions, tuner: Tuner): Promise<TuneResult> {
-  if (!('build' in options)) return runTuning(options as TuningOptions, tuner);
+  if (!('build' in options)) return runTuning(node, options as TuningOptions, tuner);
   const { runModelTuning } = await import('../../tuners/tfjs/tune-model.js');
   return runModelTuning(options as ModelTuningOptions, tuner);
 }
@@ -51,8 +50,7 @@ async function load(file: string): Promise<Record<string, unknown>> {
   let options: unknown;
   try {
     await watchTfjs(path);
-    const jiti = createJiti(path, { alias: aliasesFor(path), interopDefault: false });
-    const exported = await jiti.import<{ default?: unknown }>(path);
+    const exported = await importModule(path);
     options = await Promise.resolve(
       exported.default ?? ('space' in exported ? exported : undefined),
     );
@@ -82,18 +80,6 @@ async function watchTfjs(path: string): Promise<void> {
     return;
   }
   await import('../../tuners/tfjs/backend.js');
-}
-
-/** Where stosoo is not installed, as under npx, the module gets the copy that is running. */
-function aliasesFor(path: string): Record<string, string> {
-  try {
-    createRequire(path).resolve('stosoo');
-    return {};
-  } catch {
-    return Object.fromEntries(
-      ENTRIES.map((entry) => [entry, fileURLToPath(import.meta.resolve(entry))]),
-    );
-  }
 }
 
 /** The line of the user's own code that an error came from. */
