@@ -6,8 +6,7 @@ import type { Command } from './command.js';
 import { commands } from './commands.js';
 import { EXIT } from './exit.js';
 import { note } from './output/streams.js';
-
-const NEGATIVE_NUMBER = /^-(\.?\d|inf(inity)?$|nan$)/i;
+import { checkWords, forYargs } from './typed-words.js';
 
 const SHELLS = ['bash', 'zsh', 'fish'];
 
@@ -29,9 +28,7 @@ const STRAY_WORD = new Map([
 export async function runCli(argv: readonly string[]): Promise<number> {
   const dashes = argv.includes('--') ? argv.indexOf('--') : argv.length;
   const program = argv.slice(dashes + 1);
-  // yargs takes -1e-5 for flags. A leading space, trimmed again later, keeps it one word.
-  const words = argv.slice(0, dashes).map((word) => word.replace(NEGATIVE_NUMBER, ' $&'));
-  if (words[0] === 'help') words.push(`--${words.shift()}`);
+  const words = forYargs(argv.slice(0, dashes));
 
   let code: number = EXIT.done;
   const shell = words[0] === 'completion' ? shellOf(words) : undefined;
@@ -89,7 +86,7 @@ function createParser(words: string[]): Argv {
       if (error && error.name !== 'YError') throw error;
       const call = Object.hasOwn(commands, words[0]) ? `stosoo ${words[0]}` : 'stosoo';
       const hint = message.startsWith('Unknown') ? (STRAY_WORD.get(words[0]) ?? '') : '';
-      throw new InputError(`${message}.${hint} See '${call} --help'.`);
+      throw new InputError(`${message.replaceAll('  ', ' ')}.${hint} See '${call} --help'.`);
     });
 }
 
@@ -98,7 +95,7 @@ async function commandsFor(words: string[]): Promise<Command[]> {
   const [first] = words;
   if (Object.hasOwn(commands, first)) {
     const command = (await commands[first]()).default;
-    checkFlagNames(command, words);
+    checkWords(command, words);
     return [command];
   }
   const names = [...Object.keys(commands), 'completion'];
@@ -110,19 +107,6 @@ async function commandsFor(words: string[]): Promise<Command[]> {
     throw new InputError("The command comes first, and then its flags. See 'stosoo --help'.");
   }
   return Promise.all(Object.values(commands).map(async (load) => (await load()).default));
-}
-
-function checkFlagNames({ flags, takesProgram }: Command, words: string[]): void {
-  const known = [...Object.keys(flags), 'help', 'version'].map((name) => `--${name}`);
-  for (const word of words) {
-    const flag = /^--?[a-z][^=\s]*(?==|$)/i.exec(word)?.[0];
-    if (!flag || flag === '-h' || known.includes(flag)) continue;
-    if (flag.startsWith('--no-') && flags[flag.slice(5)]?.option.type === 'boolean') continue;
-    const hint = takesProgram ? " Your own program's flags go after --." : '';
-    const guess = suggest(flag, known);
-    const advice = guess.startsWith('Did') ? guess : `See 'stosoo ${words[0]} --help'.`;
-    throw new InputError(`Unknown flag ${flag}. ${advice}${hint}`);
-  }
 }
 
 function declare(parser: Argv, { operands = {}, flags, examples }: Command): Argv {

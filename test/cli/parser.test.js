@@ -21,9 +21,12 @@ test.each([
   [['create', '--param', 'x=int(1,2)'], 'as in --minimize val_loss'],
   [['--json', 'best'], 'The command comes first'],
   [['tune', 'a.ts', '--lr', '1'], "--lr. See 'stosoo tune --help'. Your own program's flags go"],
-  [['best', 'digits'], 'A study goes after --name'],
+  [['best', 'digits'], 'argument: digits. A study goes after --name'],
   [['completion', 'csh'], "The shell cannot be 'csh'"],
   [['tell'], 'Too few arguments'],
+  [['tell', '1', '--fail=out of memory'], "--fail takes no value, got 'out of memory'"],
+  [['tell', '1', '--fail', 'try', '--help'], 'Nothing was recorded'],
+  [['tell', '1', '0.5', '--version'], 'Nothing was recorded'],
 ])('%j is refused', async (args, message) => {
   const refused = runCli(args);
   await expect(refused).rejects.toThrow(InputError);

@@ -1,5 +1,6 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { runCli } from '../../../cli/parser.js';
+import { float, openStudy } from '../../../src/index.js';
 import { project } from '../driver.js';
 import { until } from '../processes.js';
 
@@ -45,6 +46,24 @@ test('a result that is no number, or lacks a metric, changes nothing', async () 
   }
   const { metrics } = await json('tell', 1, '-.5', 'bytes=90', '--json');
   expect(metrics).toEqual({ loss: -0.5, bytes: 90 });
+});
+
+test("a reason is the user's own words, whatever they are", async () => {
+  const storage = project().path('stosoo.db');
+  const space = { x: float(0, 1) };
+  const study = await openStudy({ storage, space, direction: 'minimize', budget: 9 });
+  onTestFinished(() => study.close());
+  for (const words of [
+    ['please', 'help'],
+    ['help'],
+    ['--lr was too high'],
+    ['- one', '-', '---', '-9'],
+    ['--', 'try', '--help'],
+  ]) {
+    const { id } = await study.ask();
+    expect(await runCli(['tell', `${id}`, '--storage', storage, '--fail', ...words])).toBe(0);
+    expect((await study.trials()).at(-1).reason).toBe(words.join(' ').replace(/^-- /, ''));
+  }
 });
 
 test('a trial is handed out again once its lease has run out, and not before', async () => {
