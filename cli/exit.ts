@@ -1,5 +1,5 @@
 import { InputError, messageOf } from '../src/input/errors.js';
-import { hidePasswords } from '../src/study/storage/address.js';
+import { hidePasswords } from '../src/study/storage/passwords.js';
 import { flush, note } from './output/streams.js';
 import { stderrStyle } from './output/style.js';
 

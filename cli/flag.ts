@@ -77,15 +77,20 @@ export const duration = (describe: string) => value(describe, parseDuration);
 
 const SECONDS = { ms: 0.001, s: 1, m: 60, min: 60, h: 3600, d: 86_400 };
 
-/** The seconds in `90`, `90s`, `15m` or `1h30m`. */
-export function parseDuration(typed: string, name: string): number {
+/** The seconds in `90`, `90s`, `15m` or `1h30m`, or NaN. */
+export function secondsIn(typed: string): number {
   let seconds = 0;
   const left = typed.replace(/(\d*\.?\d+) ?(ms|min|[smhd]) ?/g, (_, count, unit) => {
     seconds += Number(count) * SECONDS[unit as keyof typeof SECONDS];
     return '';
   });
   if (left) seconds = Number(typed);
-  if (Number.isFinite(seconds) && seconds > 0) return seconds;
+  return Number.isFinite(seconds) ? seconds : NaN;
+}
+
+export function parseDuration(typed: string, name: string): number {
+  const seconds = secondsIn(typed);
+  if (seconds > 0) return seconds;
   throw new InputError(
     `${name} must be a time above 0, such as 90 (seconds), 15m or 1h30m, got ${show(typed)}.`,
   );

@@ -1,4 +1,5 @@
-import { reopenStudy } from '../../src/study/open.js';
+import { node } from '../../src/platform/node.js';
+import { reopenStudy } from '../../src/study/opening.js';
 import { defineCommand } from '../command.js';
 import { EXIT } from '../exit.js';
 import { duration } from '../flag.js';
@@ -19,7 +20,7 @@ export default defineCommand({
     ['while trial=$(stosoo ask); do ./run-and-tell.sh "$trial"; done', 'Use the whole budget'],
   ],
   async run(args) {
-    const study = await reopenStudy(storageOf(args), args.name);
+    const study = await reopenStudy(node, storageOf(args), args.name);
     try {
       const trial = await study.take({ detached: true, lease: args.lease });
       if (trial) {

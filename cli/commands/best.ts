@@ -1,4 +1,5 @@
-import { viewStudy } from '../../src/study/view.js';
+import { node } from '../../src/platform/node.js';
+import { viewStudy } from '../../src/study/stored.js';
 import { defineCommand } from '../command.js';
 import { EXIT } from '../exit.js';
 import { print, printJson } from '../output/streams.js';
@@ -15,7 +16,7 @@ export default defineCommand({
     ['stosoo best --json | jq .best.params', 'Get the setting for a script'],
   ],
   async run(args) {
-    const study = await viewStudy(storageOf(args), args.name);
+    const study = await viewStudy(node, storageOf(args), args.name);
     await study.close();
     const findings = findingsOf(study);
     if (args.json) printJson(findings);

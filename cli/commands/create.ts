@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { InputError } from '../../src/input/errors.js';
-import { openSharedStudy, type OpenOptions } from '../../src/study/open.js';
+import { node } from '../../src/platform/node.js';
+import { openSharedStudy, type OpenOptions } from '../../src/study/opening.js';
 import { defineCommand } from '../command.js';
 import { duration, text } from '../flag.js';
 import { print, printJson, warn } from '../output/streams.js';
@@ -39,7 +40,7 @@ export default defineCommand({
     const storage = storageOf(setup);
     const name = setup.name ?? (file && nameOfConfig(file, config, storage));
     const options = { ...setup, storage, name, earlyStopping: setup.earlyStopping || undefined };
-    const study = await openSharedStudy(options as OpenOptions, {
+    const study = await openSharedStudy(node, options as OpenOptions, {
       defaultBudget: DEFAULT_BUDGET,
       lease: args.lease,
       retry: true,

@@ -1,7 +1,7 @@
+import { node } from '../../src/platform/node.js';
 import { studyPath } from '../../src/report/dashboard/list.js';
 import { DEFAULT_PORT, serveDashboard } from '../../src/report/dashboard/server.js';
-import { openStorage } from '../../src/study/storage/address.js';
-import { viewStudy } from '../../src/study/view.js';
+import { viewStudy } from '../../src/study/stored.js';
 import { defineCommand } from '../command.js';
 import { integer, text } from '../flag.js';
 import { note, print, printJson, warn } from '../output/streams.js';
@@ -25,7 +25,9 @@ export default defineCommand({
     const { name, host, port } = args;
     const storage = storageOf(args);
     // A wrong storage or name is better told here than in the browser.
-    const probe = name ? viewStudy(storage, name) : openStorage(storage, { create: false });
+    const probe = name
+      ? viewStudy(node, storage, name)
+      : node.openStorage(storage, { create: false });
     await (await probe).close();
 
     const stopped = new Promise((resolve) =>

@@ -1,6 +1,7 @@
 import { createInterface } from 'node:readline/promises';
-import { storageLabel } from '../../src/study/storage/address.js';
-import { deleteStudy, viewStudy } from '../../src/study/view.js';
+import { node } from '../../src/platform/node.js';
+import { storageLabel } from '../../src/study/storage/passwords.js';
+import { deleteStudy, viewStudy } from '../../src/study/stored.js';
 import { defineCommand } from '../command.js';
 import { EXIT } from '../exit.js';
 import { toggle } from '../flag.js';
@@ -22,7 +23,7 @@ export default defineCommand({
       note('Nothing was deleted.');
       return EXIT.failed;
     }
-    const name = await deleteStudy(storage, chosen.name);
+    const name = await deleteStudy(node, storage, chosen.name);
     if (args.json) printJson({ name, storage: label });
     else print(`Deleted the study '${name}' from ${label}.`);
     return EXIT.done;
@@ -31,7 +32,7 @@ export default defineCommand({
 
 /** Finds the study first, so that the question can say what would be lost. */
 async function confirmedStudy(storage: string, name?: string) {
-  const study = await viewStudy(storage, name);
+  const study = await viewStudy(node, storage, name);
   await study.close();
   const what = `'${study.name}' and its ${count(study.trials().length, 'trial')}`;
   return (await confirm(`Delete ${what} from ${study.label} for good?`)) ? study : undefined;

@@ -1,5 +1,6 @@
+import { node } from '../../src/platform/node.js';
 import { DEFAULT_FILE, saveReport } from '../../src/report/write.js';
-import { viewStudy } from '../../src/study/view.js';
+import { viewStudy } from '../../src/study/stored.js';
 import { defineCommand } from '../command.js';
 import { text } from '../flag.js';
 import { count, plain } from '../output/format.js';
@@ -15,7 +16,7 @@ export default defineCommand({
     ['stosoo report --name digits --out digits.html', 'Pick the study and the file'],
   ],
   async run(args) {
-    const study = await viewStudy(storageOf(args), args.name);
+    const study = await viewStudy(node, storageOf(args), args.name);
     await study.close();
     const file = await saveReport(study, args.out ?? DEFAULT_FILE);
     const { name, machine } = study;

@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
-import { storageLabel } from '../../src/study/storage/address.js';
-import { listStudies, type StudySnapshot } from '../../src/study/view.js';
+import { node } from '../../src/platform/node.js';
+import { storageLabel } from '../../src/study/storage/passwords.js';
+import type { StudySnapshot } from '../../src/study/snapshot.js';
+import { listStudies } from '../../src/study/stored.js';
 import { defineCommand } from '../command.js';
 import { formatDuration, formatNumber } from '../output/format.js';
 import { note, print, printJson } from '../output/streams.js';
@@ -22,7 +24,7 @@ export default defineCommand({
     const storage = storageOf(args);
     // A folder where nothing was tuned yet is no mistake, as a misspelt --storage would be.
     const isUnused = storage === 'stosoo.db' && !existsSync(storage);
-    const studies = isUnused ? [] : await listStudies(storage);
+    const studies = isUnused ? [] : await listStudies(node, storage);
     if (args.json) printJson(studies.map(overviewOf));
     else if (studies.length > 0) print(formatTable(studies.map(rowOf), HEADER).join('\n'));
     else note(`There are no studies in ${storageLabel(storage)}. Start one with 'stosoo tune'.`);

@@ -1,9 +1,10 @@
 import { InputError, show } from '../../src/input/errors.js';
+import { node } from '../../src/platform/node.js';
 import type { Definition } from '../../src/search/definition.js';
 import { requiredMetrics } from '../../src/search/metrics.js';
-import { reopenStudy } from '../../src/study/open.js';
+import { reopenStudy } from '../../src/study/opening.js';
 import type { End } from '../../src/study/study.js';
-import type { StudySnapshot } from '../../src/study/view.js';
+import type { StudySnapshot } from '../../src/study/snapshot.js';
 import { defineCommand } from '../command.js';
 import { toggle } from '../flag.js';
 import { plain } from '../output/format.js';
@@ -32,7 +33,7 @@ export default defineCommand({
       );
     }
     const id = Number(typedId);
-    const study = await reopenStudy(storageOf(args), args.name);
+    const study = await reopenStudy(node, storageOf(args), args.name);
     try {
       const end = args.fail ? failure(words) : result(words, study.snapshot().definition);
       const counted = await study.end(id, end).catch((error: unknown) => {

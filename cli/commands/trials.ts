@@ -1,9 +1,10 @@
 import { InputError } from '../../src/input/errors.js';
+import { node } from '../../src/platform/node.js';
 import type { Definition } from '../../src/search/definition.js';
 import { requiredMetrics } from '../../src/search/metrics.js';
 import { trialsToCsv } from '../../src/study/exchange/write.js';
 import type { StudyTrial } from '../../src/study/types.js';
-import { viewStudy } from '../../src/study/view.js';
+import { viewStudy } from '../../src/study/stored.js';
 import { defineCommand } from '../command.js';
 import { oneOf } from '../flag.js';
 import { formatDuration, formatValue, plain } from '../output/format.js';
@@ -33,7 +34,7 @@ export default defineCommand({
     if (args.json && format !== 'json') {
       throw new InputError(`--json and --format ${format} contradict each other. Keep one.`);
     }
-    const study = await viewStudy(storageOf(args), args.name);
+    const study = await viewStudy(node, storageOf(args), args.name);
     await study.close();
     const { definition } = study;
     const trials = study.trials();

@@ -1,5 +1,5 @@
 import { importanceOf } from '../../src/report/importance.js';
-import type { StudySnapshot } from '../../src/study/view.js';
+import type { StudySnapshot } from '../../src/study/snapshot.js';
 import { overviewOf } from './overview.js';
 
 export type Findings = ReturnType<typeof findingsOf>;

@@ -1,6 +1,6 @@
 import type { Definition } from '../../src/search/definition.js';
 import type { SearchStatus } from '../../src/search/types.js';
-import type { StudySnapshot } from '../../src/study/view.js';
+import type { StudySnapshot } from '../../src/study/snapshot.js';
 import { plain } from '../output/format.js';
 
 /** A study in brief, as `--json` prints it. */

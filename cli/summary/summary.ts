@@ -3,7 +3,7 @@ import { formatShare, limitText } from '../../src/report/format.js';
 import type { Definition } from '../../src/search/definition.js';
 import type { Best, Candidate } from '../../src/search/types.js';
 import type { AnyParams } from '../../src/space/types.js';
-import type { StudySnapshot } from '../../src/study/view.js';
+import type { StudySnapshot } from '../../src/study/snapshot.js';
 import { count, formatNumber, plain } from '../output/format.js';
 import { style } from '../output/style.js';
 import { formatTable } from '../output/table.js';

@@ -1,7 +1,7 @@
 import { requiredMetrics } from '../../src/search/metrics.js';
 import type { SearchStatus } from '../../src/search/types.js';
 import type { Progress, StudyTrial } from '../../src/study/types.js';
-import type { StudySnapshot } from '../../src/study/view.js';
+import type { StudySnapshot } from '../../src/study/snapshot.js';
 import { formatDuration, formatNumber, formatParams, plain } from '../output/format.js';
 import { StatusLine } from '../output/status-line.js';
 import { note } from '../output/streams.js';

@@ -1,9 +1,9 @@
-import type { OpenOptions } from '../../src/study/open.js';
+import { node } from '../../src/platform/node.js';
+import type { OpenOptions } from '../../src/study/opening.js';
 import type { SharedStudy } from '../../src/study/study.js';
-import type { Tuner } from '../../src/study/tune.js';
+import type { Tuner } from '../../src/study/run/tuning.js';
 import type { RunSetup, TuneResult } from '../../src/study/types.js';
-import type { StudySnapshot } from '../../src/study/view.js';
-import { isWorker } from '../../src/study/workers/calls.js';
+import type { StudySnapshot } from '../../src/study/snapshot.js';
 import { EXIT } from '../exit.js';
 import { note, print, printJson } from '../output/streams.js';
 import { applyFlags, DEFAULT_BUDGET, defined, type Setup } from '../setup/flags.js';
@@ -48,7 +48,7 @@ export async function runJob<Result extends TuneResult>(
 ): Promise<Run<Result>> {
   const options = optionsOf(job, args);
   // A worker runs this command again, and serves trials from inside `start`.
-  if (isWorker) return job.start(options, {}) as Promise<never>;
+  if (node.isWorker) return job.start(options, {}) as Promise<never>;
 
   let display: ProgressDisplay | undefined;
   let study!: StudySnapshot;

@@ -3,10 +3,16 @@ import { expect, test } from 'vitest';
 import { findingsOf } from '../../cli/summary/findings.js';
 import { formatSummary } from '../../cli/summary/summary.js';
 import { choice, float, int } from '../../src/index.js';
-import { openSharedStudy } from '../../src/study/open.js';
+import { node } from '../../src/platform/node.js';
+import { openSharedStudy } from '../../src/study/opening.js';
 
 async function summarize(options, objective) {
-  const study = await openSharedStudy({ seed: 1, algorithm: 'random', budget: 30, ...options });
+  const study = await openSharedStudy(node, {
+    seed: 1,
+    algorithm: 'random',
+    budget: 30,
+    ...options,
+  });
   for (let trial; (trial = await study.ask());) await study.tell(trial, objective(trial));
   await study.close();
   const findings = findingsOf(study.snapshot());

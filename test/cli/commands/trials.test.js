@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { choice, float } from '../../../src/space/parameters.js';
-import { openStudy } from '../../../src/study/open.js';
+import { choice, float, openStudy } from '../../../src/index.js';
 import { project } from '../driver.js';
 
 const space = { lr: float(1e-5, 1, { log: true }), tag: choice(['007', '=1+1', true]) };
