@@ -1,5 +1,7 @@
 // 'stosoo' in Node. The types and their documentation here serve a page as well.
 import { node } from './platform/node.js';
+import { importanceOn } from './report/importance.js';
+import type { Source } from './report/source.js';
 import type { Params, Space } from './space/types.js';
 import { openStudyOn, type OpenOptions } from './study/opening.js';
 import { runTuning } from './study/run/tuning.js';
@@ -7,7 +9,6 @@ import type { Study, StudyOptions, TuneOptions, TuneResult } from './study/types
 
 export * from './core.js';
 export { isWorker } from './platform/node.js';
-export { importance } from './report/importance.js';
 
 /**
  * Runs `objective` on trial after trial, and resolves to the best setting. With `storage`, every
@@ -48,4 +49,19 @@ export function openStudy<const S extends Space>(
 export function openStudy(options: { storage: string; name?: string }): Promise<Study>;
 export function openStudy(options: Partial<OpenOptions>): Promise<Study> {
   return openStudyOn(node, options);
+}
+
+/**
+ * Each parameter's share of the score's variation across the space, largest first. The shares add
+ * up to 1, or are all 0 while the results show no pattern beyond noise.
+ *
+ * @param options.metric Another objective, or a metric that has a limit, in place of the score.
+ * @example
+ * await importance(search); // { learningRate: 0.86, l2: 0.13, batchSize: 0.01 }
+ */
+export function importance(
+  source: Source,
+  options?: { metric?: string },
+): Promise<Record<string, number>> {
+  return importanceOn(node, source, options);
 }

@@ -3,6 +3,7 @@ import type { History } from '../search/history.js';
 import { randomFor } from '../search/random.js';
 import { requiredMetrics } from '../search/metrics.js';
 import type { Point } from '../space/cube.js';
+import type { Platform } from '../study/platform.js';
 import { landscapeOf } from './analysis/landscape.js';
 import { hasPattern } from './analysis/pattern.js';
 import { spread } from './analysis/sample.js';
@@ -11,26 +12,20 @@ import { subjectOf, type Source } from './source.js';
 /** About how many predictions one ranking may cost. */
 const PREDICTIONS = 4000;
 
-/**
- * Each parameter's share of the score's variation across the space, largest first. The shares add
- * up to 1, or are all 0 while the results show no pattern beyond noise.
- *
- * @param options.metric Another objective, or a metric that has a limit, in place of the score.
- * @example
- * await importance(search); // { learningRate: 0.86, l2: 0.13, batchSize: 0.01 }
- */
-export async function importance(
+/** Each parameter's share of a metric's variation, by name. */
+export async function importanceOn(
+  platform: Platform,
   source: Source,
   options: { metric?: string } = {},
 ): Promise<Record<string, number>> {
   checkKeys('importance', options, ['metric']);
-  const { history, definition } = (await subjectOf('importance', source)).machine;
+  const { history, definition } = (await subjectOf(platform, 'importance', source)).machine;
   const known = requiredMetrics(definition);
   const metric = checkOneOf('importance: metric', options.metric ?? known[0], known);
   return Object.fromEntries(importanceOf(history, metric).map(({ name, share }) => [name, share]));
 }
 
-/** `importance`, as a list. */
+/** The shares as a list, largest first. */
 export function importanceOf(
   history: History,
   metric = history.definition.objectives[0].name,

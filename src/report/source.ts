@@ -2,10 +2,12 @@ import { checkKeys, isRecord } from '../input/checks.js';
 import { InputError, show } from '../input/errors.js';
 import { SearchMachine } from '../search/machine.js';
 import type { Search } from '../search/types.js';
-import { hidePasswords } from '../study/storage/address.js';
+import type { Platform } from '../study/platform.js';
+import { resultOrigins } from '../study/snapshot.js';
+import { hidePasswords } from '../study/storage/passwords.js';
+import { viewStudy } from '../study/stored.js';
 import { SharedStudy } from '../study/study.js';
 import type { Study, StudyTrial, TuneResult } from '../study/types.js';
-import { resultOrigins, viewStudy } from '../study/view.js';
 
 /**
  * A search, an open study, what `tune` or `tuneModel` resolved to, or the place of a stored study,
@@ -23,7 +25,11 @@ export interface Subject {
   trials(): StudyTrial[];
 }
 
-export async function subjectOf(owner: string, source: unknown): Promise<Subject> {
+export async function subjectOf(
+  platform: Platform,
+  owner: string,
+  source: unknown,
+): Promise<Subject> {
   if (source instanceof SearchMachine) return { machine: source, trials: () => source.trials() };
   if (source instanceof SharedStudy) {
     // Catches up with other processes.
@@ -32,7 +38,7 @@ export async function subjectOf(owner: string, source: unknown): Promise<Subject
   }
   if (isRecord(source) && typeof source.storage === 'string') {
     checkKeys(owner, source, ['storage', 'name']);
-    const view = await viewStudy(source.storage, source.name as string | undefined);
+    const view = await viewStudy(platform, source.storage, source.name as string | undefined);
     await view.close();
     return view;
   }

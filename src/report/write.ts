@@ -2,6 +2,7 @@ import { mkdir, open, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError, messageOf, show } from '../input/errors.js';
+import { node } from '../platform/node.js';
 import { analyse } from './analysis/analyse.js';
 import { reportHtml } from './html.js';
 import { subjectOf, type Source, type Subject } from './source.js';
@@ -24,7 +25,7 @@ export async function writeReport(
   if (typeof path !== 'string' || !path.trim()) {
     throw new InputError(`writeReport: the file must be a path, got ${show(file)}.`);
   }
-  return saveReport(await subjectOf('writeReport', source), path);
+  return saveReport(await subjectOf(node, 'writeReport', source), path);
 }
 
 export async function saveReport(subject: Subject, file: string): Promise<string> {

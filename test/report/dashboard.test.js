@@ -4,8 +4,9 @@ import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { openStudy, tune } from '../../src/index.js';
+import { node } from '../../src/platform/node.js';
 import { isOurHost, serveDashboard } from '../../src/report/dashboard/server.js';
-import { deleteStudy } from '../../src/study/view.js';
+import { deleteStudy } from '../../src/study/stored.js';
 import { scratchFiles } from '../scratch.js';
 import { useBrowser } from './browser.js';
 import { unit } from './searches.js';
@@ -51,7 +52,7 @@ describe('in a browser', () => {
     expect(await page.innerText('.studies')).toContain('0 of 6 trials · 1 unfinished');
     await page.getByRole('link', { name: 'paused' }).click();
     await page.getByText('0 of 6 trials · 1 interrupted').waitFor();
-    await deleteStudy(storage, 'paused');
+    await deleteStudy(node, storage, 'paused');
   });
 
   it('follows a running study, keeping what the reader has set, until it is replaced', async () => {
@@ -69,7 +70,7 @@ describe('in a browser', () => {
     expect(page.faults).toEqual([]);
 
     await study.close();
-    await deleteStudy(storage, 'live');
+    await deleteStudy(node, storage, 'live');
     await page.getByText('This study is gone').waitFor();
     await tune({ ...options, name: 'live', space: { other: unit }, objective: () => 1 });
     await page.getByRole('rowheader', { name: 'other' }).waitFor();

@@ -1,4 +1,4 @@
-import type { StudySummary } from '../../study/view.js';
+import type { StudySummary } from '../../study/stored.js';
 import { count, formatDuration } from '../format.js';
 import { escapeHtml, pageHtml } from '../html.js';
 

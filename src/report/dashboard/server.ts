@@ -3,8 +3,9 @@ import { createServer, type IncomingMessage } from 'node:http';
 import { isIP, type AddressInfo } from 'node:net';
 import { hostname } from 'node:os';
 import { InputError, messageOf, show } from '../../input/errors.js';
-import { hidePasswords, storageLabel } from '../../study/storage/address.js';
-import { listStudies } from '../../study/view.js';
+import { node } from '../../platform/node.js';
+import { hidePasswords, storageLabel } from '../../study/storage/passwords.js';
+import { listStudies } from '../../study/stored.js';
 import { reportHtml } from '../html.js';
 import { listHtml, problemHtml } from './list.js';
 import { FollowedStudies } from './studies.js';
@@ -117,7 +118,7 @@ async function answer(
   const [path, query] = url.split(/\?(.*)/);
   const name = new URLSearchParams(query).get('name');
   if (path === '/') {
-    return { status: 200, body: listHtml(storageLabel(storage), await listStudies(storage)) };
+    return { status: 200, body: listHtml(storageLabel(storage), await listStudies(node, storage)) };
   }
   if (path !== '/study' || name === null) {
     return { status: 404, body: problemHtml('Not found', 'The dashboard has no such page.') };

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { viewStudy, type StudyView } from '../../study/view.js';
+import { node } from '../../platform/node.js';
+import { viewStudy, type StudyView } from '../../study/stored.js';
 import { analyse } from '../analysis/analyse.js';
 import type { CheckpointCache } from '../analysis/checkpoints.js';
 import type { ReportData } from '../data.js';
@@ -54,7 +55,7 @@ export class FollowedStudies {
         await this.drop(name);
       }
     }
-    const study = { view: await viewStudy(this.storage, name), checkpoints: new Map() };
+    const study = { view: await viewStudy(node, this.storage, name), checkpoints: new Map() };
     this.open.set(name, study);
     if (this.open.size > MOST_OPEN) await this.drop([...this.open.keys()][0]);
     return study;
