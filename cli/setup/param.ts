@@ -1,9 +1,17 @@
 // The short form of a parameter: float(1e-5,1,log), choice(adam,sgd), int(1,4) when opt=sgd.
 import { checkKeys, suggest } from '../../src/input/checks.js';
 import { InputError, show } from '../../src/input/errors.js';
-import type { Condition, Parameter, RangeParameter, Space, Value } from '../../src/space/types.js';
+import { TYPES } from '../../src/space/check.js';
+import type {
+  AnyParameter,
+  Condition,
+  Parameter,
+  RangeParameter,
+  Scalar,
+  Space,
+  Value,
+} from '../../src/space/types.js';
 
-const TYPES = ['float', 'int', 'ordered', 'choice'];
 const CALL = /^(\w+)\s*\((.*?)\)(?:\s+when\s+(.+))?$/s;
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const CONSTANTS = new Map([
@@ -30,12 +38,16 @@ export function parseParamFlags(flags: readonly string[]): Space {
 
 /** Reads one parameter's short form. `owner` starts each error message. */
 export function parseParameter(form: string, owner: string): Parameter {
+  return parseAny(form, owner) as Parameter;
+}
+
+function parseAny(form: string, owner: string): AnyParameter {
   const [, type, inside, when] = CALL.exec(form.trim()) ?? [];
   if (!type) {
     const hint = /[()]/.test(form) ? '' : ` For these very values, write choice(${form.trim()}).`;
     throw new InputError(
-      `${owner}: expected float(LOW,HIGH), int(LOW,HIGH), ordered(A,B,...) or choice(A,B,...), ` +
-        `got ${show(form)}.${hint}`,
+      `${owner}: expected float(LOW,HIGH), int(LOW,HIGH), ordered(A,B,...), choice(A,B,...) ` +
+        `or shares(A,B,...), got ${show(form)}.${hint}`,
     );
   }
   const condition = when ? { when: parseCondition(when, owner) } : {};
@@ -44,6 +56,11 @@ export function parseParameter(form: string, owner: string): Parameter {
   }
   if (type === 'ordered' || type === 'choice') {
     return { type, values: parseList(inside, owner), ...condition };
+  }
+  if (type === 'shares') {
+    const words = itemsOf(inside, owner) ?? split(inside, ',', owner);
+    const isCount = words.length === 1 && NUMBER.test(words[0]);
+    return { type, of: isCount ? Number(words[0]) : words.map(unquoted), ...condition };
   }
   throw new InputError(`${owner}: unknown type ${show(type)}. ${suggest(type, TYPES)}`);
 }
@@ -62,28 +79,40 @@ function parseRange(words: string[], owner: string): Omit<RangeParameter, 'type'
   const options = Object.fromEntries(
     settings.map((setting) => {
       const [key, given = 'true'] = setting.split(/[=:](.*)/).map((part) => part.trim());
-      if (!NUMBER.test(key)) return [key, parseValue(given)];
+      if (!NUMBER.test(key)) return [key, parseScalar(given)];
       throw new InputError(
         `${owner}: a range has two ends, and ${key} is a third number. ` +
           `For a step, write step=${key}; for a fraction, use a decimal point.`,
       );
     }),
   );
-  checkKeys(owner, options, ['log', 'step']);
+  checkKeys(owner, options, ['log', 'step', 'zero']);
   return { low, high, ...options };
 }
 
+/**
+ * In `choice([[64], [64, 32]])`, as code has it, the values are lists. In `choice([64], [64, 32])`
+ * they are text, which reaches a program exactly as it was typed.
+ */
 function parseList(inside: string, owner: string): Value[] {
-  const words = split(inside, ',', owner);
-  const isArray = words.length === 1 && /^\[.*\]$/s.test(words[0]);
-  return (isArray ? split(words[0].slice(1, -1), ',', owner) : words).map(parseValue);
+  const items = itemsOf(inside, owner);
+  return (
+    items?.map((item) => parseValue(item, owner)) ?? split(inside, ',', owner).map(parseScalar)
+  );
+}
+
+/** The items of a text that is one list in square brackets. */
+function itemsOf(text: string, owner: string): string[] | undefined {
+  const words = split(text, ',', owner);
+  const isList = words.length === 1 && /^\[.*\]$/s.test(words[0]);
+  return isList ? split(words[0].slice(1, -1), ',', owner) : undefined;
 }
 
 function parseCondition(text: string, owner: string): Condition {
   return Object.fromEntries(
     split(text, ',', owner).map((entry) => {
       const [name, wanted] = entry.split(/==?(.*)/s);
-      const values = split(wanted ?? '', '|', owner).map(parseValue);
+      const values = split(wanted ?? '', '|', owner).map(parseScalar);
       if (values.length > 0) return [name.trim(), values.length === 1 ? values[0] : values];
       throw new InputError(
         `${owner}: a condition is written 'when opt=sgd' or 'when layers=2|3', got ${show(entry)}.`,
@@ -92,11 +121,69 @@ function parseCondition(text: string, owner: string): Condition {
   );
 }
 
+/** Reads one value: a word, or a list or an object as JSON or JavaScript writes it. */
+export function parseValue(word: string, owner: string): Value {
+  if (/^\[.*\]$/s.test(word)) {
+    return split(word.slice(1, -1), ',', owner).map((item) => parseValue(item, owner));
+  }
+  if (!/^\{.*\}$/s.test(word)) return parseScalar(word);
+  const entries = split(word.slice(1, -1), ',', owner).map((entry): [string, Value] => {
+    const [, key, value] = /^('[^']*'|"[^"]*"|[^:]+?)\s*:\s*(.+)$/s.exec(entry) ?? [];
+    if (key) return [unquoted(key), parseValue(value, owner)];
+    throw new InputError(
+      `${owner}: an object is written {units: 64}, got ${show(word)}. If it is text, quote it.`,
+    );
+  });
+  return Object.fromEntries(entries);
+}
+
+const QUOTED = /^(['"]).*\1$/s;
+
+const unquoted = (word: string) => (QUOTED.test(word) ? word.slice(1, -1) : word);
+
 /** Quoted words are text. So are 007 and 20-digit ids, which a number would not keep. */
-function parseValue(word: string): Value {
-  if (/^(['"]).*\1$/s.test(word)) return word.slice(1, -1);
-  if (CONSTANTS.has(word)) return CONSTANTS.get(word) as Value;
-  return NUMBER.test(word) && !/^[-+]?(0\d|\d{17,}$)/.test(word) ? Number(word) : word;
+function parseScalar(word: string): Scalar {
+  if (CONSTANTS.has(word)) return CONSTANTS.get(word) as Scalar;
+  return NUMBER.test(word) && !/^[-+]?(0\d|\d{17,}$)/.test(word) ? Number(word) : unquoted(word);
+}
+
+/** The short form that `parseParameter` reads as this parameter. */
+export function formatParameter(parameter: AnyParameter): string {
+  const conditions = Object.entries(parameter.when ?? {}).map(
+    ([name, wanted]) => `${name}=${[wanted].flat().map(formatValue).join('|')}`,
+  );
+  const when = conditions.length > 0 ? ` when ${conditions.join(',')}` : '';
+  return `${parameter.type}(${formatInside(parameter)})${when}`;
+}
+
+function formatInside(parameter: AnyParameter): string {
+  if ('values' in parameter) return formatList(parameter.values);
+  if ('of' in parameter) return formatList([parameter.of].flat());
+  const { low, high, log, step, zero } = parameter;
+  return [
+    low,
+    high,
+    ...[log && 'log', step && `step=${step}`, zero && 'zero'].filter(Boolean),
+  ].join();
+}
+
+function formatList(values: readonly Value[]): string {
+  const isPlain = values.every((value) => typeof value !== 'object' || value === null);
+  return isPlain ? values.map(formatValue).join() : formatValue(values);
+}
+
+function formatValue(value: Value): string {
+  if (typeof value === 'string') {
+    if (/^[\w./+-]+$/.test(value) && parseScalar(value) === value) return value;
+    return value.includes('"') ? `'${value}'` : `"${value}"`;
+  }
+  // Written out, a whole number this large would be read as an id.
+  if (typeof value === 'number' && Math.abs(value) >= 1e16) return value.toExponential();
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (Array.isArray(value)) return `[${value.map(formatValue).join()}]`;
+  return `{${Object.entries(value)
+    .map((entry) => entry.map(formatValue).join(':'))
+    .join()}}`;
 }
 
 /** Splits at each `separator` that is outside brackets and outside a quoted word. */
@@ -106,7 +193,7 @@ function split(text: string, separator: string, owner: string): string[] {
   let [quote, depth] = ['', 0];
   for (const char of text) {
     if (quote) quote = char === quote ? '' : quote;
-    else if (`'"`.includes(char) && !words.at(-1)?.trim()) quote = char;
+    else if (`'"`.includes(char) && startsWord(words.at(-1)!, depth)) quote = char;
     else if ('([{'.includes(char)) depth++;
     else if (')]}'.includes(char)) depth = Math.max(0, depth - 1);
     if (char === separator && !quote && depth === 0) words.push('');
@@ -124,4 +211,9 @@ function split(text: string, separator: string, owner: string): string[] {
     );
   }
   return words.map((word) => word.trim());
+}
+
+/** Whether a word would start after this text. Elsewhere a quote is a letter, as in "it's". */
+function startsWord(before: string, depth: number): boolean {
+  return (depth > 0 ? /[[{,:]\s*$/ : /^\s*$/).test(before);
 }

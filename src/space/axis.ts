@@ -1,10 +1,23 @@
 import { show } from '../input/errors.js';
-import type { ListParameter, Parameter, RangeParameter, Value } from './types.js';
+import type {
+  AnyCondition,
+  AxisParameter,
+  ListParameter,
+  RangeParameter,
+  Value,
+  Values,
+} from './types.js';
+import { contentOf, isValue } from './values.js';
 
-/** One parameter, laid along the interval from 0 to 1. */
+type Range = RangeParameter<AnyCondition>;
+
+/** One parameter, or one share of a parameter, laid along the interval from 0 to 1. */
 export interface Axis {
+  /** The parameter's name, or for a share, a name like `mix.web`. */
   readonly name: string;
-  readonly parameter: Parameter;
+  /** The parameter's name. */
+  readonly owner: string;
+  readonly parameter: AxisParameter;
   /** How many values there are: Infinity on a continuous axis. */
   readonly size: number;
   /** False for a choice, where position says nothing of likeness. */
@@ -14,11 +27,15 @@ export interface Axis {
   valueAt(unit: number): Value;
   /** Where a value lies, or undefined if it is not one of this axis's. */
   unitOf(value: unknown): number | undefined;
+  /** This axis's value in a setting, or undefined where it is inactive. */
+  valueIn(params: Values): Value | undefined;
 }
 
 export interface ContinuousAxis extends Axis {
   /** The narrowest interval whose ends still give different floating-point values. */
   readonly resolution: number;
+  /** All that lies below this is one value: the 0 that a range holds as well. */
+  readonly floor: number;
 }
 
 /** Value i owns the slot from `edge(i)` to `edge(i + 1)`. */
@@ -34,12 +51,20 @@ export function isDiscrete(axis: AnyAxis): axis is DiscreteAxis {
   return axis.size !== Infinity;
 }
 
-export function axisOf(name: string, parameter: Parameter): AnyAxis {
-  if ('values' in parameter) return listAxis(name, parameter);
-  const { type, low, high, step } = parameter;
-  return type === 'int' || step || low === high
-    ? steppedAxis(name, parameter)
-    : continuousAxis(name, parameter);
+/** How an axis lays out its values, whatever it is called. */
+type Scale<A extends AnyAxis> = Omit<A, 'name' | 'owner' | 'parameter' | 'valueIn'>;
+
+export function axisOf(name: string, parameter: AxisParameter): AnyAxis {
+  return { name, owner: name, parameter, valueIn: (params) => params[name], ...scaleOf(parameter) };
+}
+
+function scaleOf(parameter: AxisParameter): Scale<ContinuousAxis> | Scale<DiscreteAxis> {
+  if ('values' in parameter) return listScale(parameter);
+  const { type, low, high, step, zero } = parameter;
+  if (type === 'int' || step || low === high) {
+    return zero ? steppedWithZero(steppedScale(parameter)) : steppedScale(parameter);
+  }
+  return zero ? continuousWithZero(continuousScale(parameter)) : continuousScale(parameter);
 }
 
 /** How many steps lead from one number to another: a whole number if it is one but for rounding. */
@@ -53,16 +78,14 @@ export function stepsBetween(from: number, to: number, step: number): number {
 
 const clamp = (value: number, low: number, high: number) => Math.min(high, Math.max(low, value));
 
-function continuousAxis(name: string, parameter: RangeParameter): ContinuousAxis {
-  const { low, high, log } = parameter;
+function continuousScale({ low, high, log }: Range): Scale<ContinuousAxis> {
   // Halved, so that the widest ranges do not overflow.
   const scale = (value: number) => (log ? Math.log(value) : value) / 2;
   const [start, end] = [scale(low), scale(high)];
   const magnitude = Math.max(Math.abs(start), Math.abs(end), log ? 1 : 0);
   return {
-    name,
-    parameter,
     size: Infinity,
+    floor: 0,
     ordered: true,
     description: `a number from ${low} to ${high}`,
     resolution: 16 * Number.EPSILON * Math.max(1, magnitude / (end - start)),
@@ -114,15 +137,12 @@ function logSlots(size: number, low: number, step: number): Slots {
   };
 }
 
-function steppedAxis(name: string, parameter: RangeParameter): DiscreteAxis {
-  const { low, high, log, step = 1 } = parameter;
+function steppedScale({ low, high, log, step = 1 }: Range): Scale<DiscreteAxis> {
   const size = stepsBetween(low, high, step) + 1;
   const slots = log && size > 1 ? logSlots(size, low, step) : evenSlots(size);
   const decimals = Math.max(decimalsOf(low), decimalsOf(step));
   return {
     ...slots,
-    name,
-    parameter,
     ordered: true,
     description: size === 1 ? `${low}` : `a number from ${low} to ${high} in steps of ${step}`,
     valueAt(unit) {
@@ -146,17 +166,53 @@ function decimalsOf(value: number): number {
   return Math.max(0, (digits.split('.')[1]?.length ?? 0) - Number(exponent));
 }
 
-function listAxis(name: string, parameter: ListParameter): DiscreteAxis {
-  const { values } = parameter;
+/** The room that 0 gets beside a range. Two splits in three make it a cell of the partition. */
+const ZERO_SLOT = 1 / 9;
+
+/** Moves a scale up, to leave 0 a slot of this width below it. */
+function withZero(scale: Scale<Axis>, slot: number) {
+  const lift = (unit: number) => (unit === 1 ? 1 : slot + (1 - slot) * unit);
+  const lower = (unit: number) => (unit - slot) / (1 - slot);
+  return {
+    lift,
+    lower,
+    shared: {
+      ordered: true,
+      description: `0 or ${scale.description}`,
+      valueAt: (unit: number) => (unit < slot ? 0 : scale.valueAt(lower(unit))),
+      unitOf(value: unknown) {
+        const unit = scale.unitOf(value);
+        return value === 0 ? slot / 2 : unit === undefined ? undefined : lift(unit);
+      },
+    },
+  };
+}
+
+function continuousWithZero(scale: Scale<ContinuousAxis>): Scale<ContinuousAxis> {
+  return { ...scale, ...withZero(scale, ZERO_SLOT).shared, floor: ZERO_SLOT };
+}
+
+function steppedWithZero(scale: Scale<DiscreteAxis>): Scale<DiscreteAxis> {
+  const size = scale.size + 1;
+  const slot = Math.max(ZERO_SLOT, 1 / size);
+  const { lift, lower, shared } = withZero(scale, slot);
+  return {
+    ...shared,
+    size,
+    edge: (index) => (index <= 0 ? 0 : lift(scale.edge(index - 1))),
+    indexAt: (unit) => (unit < slot ? 0 : 1 + scale.indexAt(lower(unit))),
+    unitAt: (index) => (index === 0 ? slot / 2 : lift(scale.unitAt(index - 1))),
+  };
+}
+
+function listScale({ type, values }: ListParameter<Value, AnyCondition>): Scale<DiscreteAxis> {
   const slots = evenSlots(values.length);
-  const units = new Map<unknown, number>(values.map((value, i) => [value, slots.unitAt(i)]));
+  const units = new Map(values.map((value, i) => [contentOf(value), slots.unitAt(i)]));
   return {
     ...slots,
-    name,
-    parameter,
-    ordered: parameter.type === 'ordered',
+    ordered: type === 'ordered',
     description: `one of ${values.slice(0, 20).map(show).join(', ')}${values.length > 20 ? ', ...' : ''}`,
     valueAt: (unit) => values[slots.indexAt(unit)],
-    unitOf: (value) => units.get(value),
+    unitOf: (value) => (isValue(value) ? units.get(contentOf(value)) : undefined),
   };
 }

@@ -2,9 +2,10 @@ import { checkKeys } from '../input/checks.js';
 import { InputError, show } from '../input/errors.js';
 import { axisOf, isDiscrete, type AnyAxis, type DiscreteAxis } from './axis.js';
 import { parentsFirst } from './check.js';
-import type { AnyParams, Space } from './types.js';
+import { Shares } from './shares.js';
+import type { AnyParams, AnySpace, Value, Values } from './types.js';
 
-/** A place in the unit cube: one coordinate per parameter, in the space's order. */
+/** A place in the unit cube: one coordinate for each parameter or share, in the space's order. */
 export type Point = readonly number[];
 
 /** One entry of a condition: the parent's axis, and the indices of the values that satisfy it. */
@@ -21,20 +22,29 @@ export class Cube {
   readonly size: number;
   /** For each axis, what must hold for it to be active, its parents' own conditions included. */
   readonly requirements: readonly (readonly Requirement[])[];
+  /** The parameters that take several axes. */
+  readonly shares: readonly Shares[];
   private readonly order: number[];
 
-  constructor(readonly space: Space) {
-    const names = Object.keys(space);
-    this.axes = names.map((name) => axisOf(name, space[name]));
-    this.centre = this.axes.map((axis) => snap(axis, 0.5));
-    this.size = this.axes.reduce((product, axis) => product * axis.size, 1);
-    this.order = parentsFirst(space).map((name) => names.indexOf(name));
+  constructor(readonly space: AnySpace) {
+    const [axes, shares]: [AnyAxis[], Shares[]] = [(this.axes = []), (this.shares = [])];
+    for (const [name, parameter] of Object.entries(space)) {
+      if (parameter.type === 'shares') {
+        shares.push(new Shares(name, parameter, axes.length));
+        axes.push(...shares.at(-1)!.axes);
+      } else axes.push(axisOf(name, parameter));
+    }
+    this.centre = axes.map((axis) => snap(axis, 0.5));
+    this.size = axes.reduce((product, axis) => product * axis.size, 1);
+    this.order = parentsFirst(space).flatMap((name) =>
+      axes.flatMap(({ owner }, d) => (owner === name ? d : [])),
+    );
 
     const requirements: Requirement[][] = [];
     for (const d of this.order) {
-      const all = Object.entries(space[names[d]].when ?? {}).flatMap(([name, wanted]) => {
-        const parent = names.indexOf(name);
-        const axis = this.axes[parent] as DiscreteAxis;
+      const all = Object.entries(axes[d].parameter.when ?? {}).flatMap(([name, wanted]) => {
+        const parent = axes.findIndex(({ owner }) => owner === name);
+        const axis = axes[parent] as DiscreteAxis;
         const indices = new Set([wanted].flat().map((value) => axis.indexAt(axis.unitOf(value)!)));
         return [...requirements[parent], { parent, indices }];
       });
@@ -50,25 +60,40 @@ export class Cube {
     return true;
   }
 
-  /** The setting at a point. Inactive parameters are left out. */
+  /** The setting at a point, without its inactive parameters. Its lists and objects are the space's own. */
   decode(point: Point): AnyParams {
-    const params: AnyParams = {};
+    const params: Record<string, Value> = {};
     this.axes.forEach((axis, d) => {
-      if (this.isActive(d, point)) params[axis.name] = axis.valueAt(point[d]);
+      if (this.isActive(d, point)) params[axis.owner] = axis.valueAt(point[d]);
     });
-    return params;
+    for (const shares of this.shares) {
+      if (shares.name in params) params[shares.name] = shares.valueOf(shares.at(point));
+    }
+    return params as AnyParams;
   }
 
   /** The point of a valid setting. Inactive parameters lie at the centre. */
-  encode(params: AnyParams): Point {
-    return this.axes.map((axis, d) => axis.unitOf(params[axis.name]) ?? this.centre[d]);
+  encode(params: Values): Point {
+    return this.axes.map((axis, d) => axis.unitOf(axis.valueIn(params)) ?? this.centre[d]);
   }
 
-  /** Moves a point to where its setting lies, so that equal settings have equal points. */
-  snap(point: Point): Point {
+  /** Text that two checked settings share only if they are the same. */
+  keyOf(params: Values): string {
+    // An inactive parameter reads as null, which its parents' values tell from a real null.
+    return JSON.stringify(this.axes.map((axis) => axis.valueIn(params)));
+  }
+
+  /**
+   * Moves a point to where its setting lies, so that equal settings have equal points. A share on
+   * one of the `held` axes keeps its value, and the other shares make room for it.
+   */
+  snap(point: Point, held?: readonly number[]): Point {
     const snapped = [];
     for (let d = 0; d < this.axes.length; d++) {
       snapped.push(this.isActive(d, point) ? snap(this.axes[d], point[d]) : this.centre[d]);
+    }
+    for (const shares of this.shares) {
+      if (this.isActive(shares.first, point)) shares.snap(snapped, held);
     }
     return snapped;
   }
@@ -76,22 +101,26 @@ export class Cube {
   /** Checks a setting that a user gave, and returns it without its inactive parameters. */
   check(owner: string, given: unknown): AnyParams {
     checkKeys(owner, given, Object.keys(this.space), 'parameter');
-    const values = given as AnyParams;
+    const values = given as Values;
     const point = this.encode(values);
+    const params: Record<string, Value | undefined> = this.decode(point);
     for (const d of this.order) {
       const axis = this.axes[d];
-      if (this.isActive(d, point) && axis.unitOf(values[axis.name]) === undefined) {
+      const value = values[axis.owner];
+      if (!this.isActive(d, point)) continue;
+      const shares = this.shares.find(({ name }) => name === axis.owner);
+      if (shares) {
+        if (d === shares.first) params[shares.name] = shares.check(owner, value);
+      } else if (axis.unitOf(value) === undefined) {
         throw new InputError(
-          `${owner}: ${axis.name} must be ${axis.description}, got ${show(values[axis.name])}.`,
+          `${owner}: ${axis.name} must be ${axis.description}, got ${show(value)}.`,
         );
+      } else if (axis.size === Infinity) {
+        // The way through the cube could change a continuous value's last digit.
+        params[axis.name] = (value as number) + 0;
       }
     }
-    const params = this.decode(point);
-    for (const { name, size } of this.axes) {
-      // The way through the cube could change a continuous value's last digit.
-      if (size === Infinity && name in params) params[name] = (values[name] as number) + 0;
-    }
-    return params;
+    return params as AnyParams;
   }
 
   /** The point of every setting, once each. A continuous axis stays at its centre. */
@@ -111,7 +140,8 @@ export class Cube {
 }
 
 function snap(axis: AnyAxis, unit: number): number {
-  return isDiscrete(axis) ? axis.unitAt(axis.indexAt(unit)) : Math.min(1, Math.max(0, unit));
+  if (isDiscrete(axis)) return axis.unitAt(axis.indexAt(unit));
+  return unit < axis.floor ? axis.floor / 2 : Math.min(1, unit);
 }
 
 /** Two different values of a choice count as half the squared length of an axis. */

@@ -1,6 +1,12 @@
 import { isRecord } from '../input/checks.js';
 import { InputError, show } from '../input/errors.js';
-import type { Condition, ListParameter, RangeParameter, Value } from './types.js';
+import type {
+  AnyCondition,
+  ListParameter,
+  RangeParameter,
+  SharesParameter,
+  Value,
+} from './types.js';
 
 // These only build plain data. A search checks it, since only then is the parameter's name known.
 
@@ -10,25 +16,27 @@ import type { Condition, ListParameter, RangeParameter, Value } from './types.js
  */
 type Settled<T> = [T][T extends unknown ? 0 : never];
 
-export interface ParameterOptions<When extends Condition | undefined = Condition | undefined> {
+export interface ParameterOptions<When extends AnyCondition = AnyCondition> {
   /** The parameter exists only when this holds, as in `{ optimizer: 'sgd' }`. */
   when?: When;
 }
 
 export interface RangeOptions<
-  When extends Condition | undefined = Condition | undefined,
+  When extends AnyCondition = AnyCondition,
 > extends ParameterOptions<When> {
   /** Search by ratios rather than differences, as suits a learning rate. Needs `low` above 0. */
   log?: boolean;
   /** Use only `low`, `low + step`, … up to `high`. */
   step?: number;
+  /** Try 0 as well, which a log range cannot reach: for a penalty that may be best left out. */
+  zero?: boolean;
 }
 
 /**
  * A real number from `low` to `high`.
  * @example float(1e-5, 1, { log: true })
  */
-export function float<const When extends Condition | undefined = undefined>(
+export function float<const When extends AnyCondition = undefined>(
   low: number,
   high: number,
   options?: RangeOptions<When>,
@@ -40,7 +48,7 @@ export function float<const When extends Condition | undefined = undefined>(
  * A whole number from `low` to `high`, both included.
  * @example int(8, 256, { log: true })
  */
-export function int<const When extends Condition | undefined = undefined>(
+export function int<const When extends AnyCondition = undefined>(
   low: number,
   high: number,
   options?: RangeOptions<When>,
@@ -52,10 +60,7 @@ export function int<const When extends Condition | undefined = undefined>(
  * One of a list whose neighbours are alike.
  * @example ordered([16, 32, 64])
  */
-export function ordered<
-  const V extends Value,
-  const When extends Condition | undefined = undefined,
->(
+export function ordered<const V extends Value, const When extends AnyCondition = undefined>(
   values: readonly V[],
   options?: ParameterOptions<When>,
 ): ListParameter<Settled<V>, Settled<When>> {
@@ -65,12 +70,25 @@ export function ordered<
 /**
  * One of a list with no order.
  * @example choice(['relu', 'tanh'])
+ * @example choice([[64], [64, 32]])
  */
-export function choice<const V extends Value, const When extends Condition | undefined = undefined>(
+export function choice<const V extends Value, const When extends AnyCondition = undefined>(
   values: readonly V[],
   options?: ParameterOptions<When>,
 ): ListParameter<Settled<V>, Settled<When>> {
   return { type: 'choice', values, ...optionsOf('choice', options) };
+}
+
+/**
+ * Numbers from 0 to 1 that sum to 1: an object with the given names, or a list of the given length.
+ * @example shares(['web', 'code', 'books'])
+ * @example shares(10)
+ */
+export function shares<
+  const Of extends number | readonly string[],
+  const When extends AnyCondition = undefined,
+>(of: Of, options?: ParameterOptions<When>): SharesParameter<Settled<Of>, Settled<When>> {
+  return { type: 'shares', of: of as Settled<Of>, ...optionsOf('shares', options) };
 }
 
 /** Spreading would silently drop the third argument of `float(0, 1, 0.1)`. */

@@ -1,49 +1,99 @@
-/** What a parameter can be set to. */
-export type Value = string | number | boolean | null;
+export type Scalar = string | number | boolean | null;
+
+/** What a parameter can be set to: anything that JSON holds. */
+export type Value = Scalar | readonly Value[] | { readonly [key: string]: Value };
 
 /**
  * Makes a parameter exist only for certain values of others: `{ optimizer: 'sgd' }` or
- * `{ layers: [2, 3] }`. With several entries, all must hold.
+ * `{ layers: [2, 3] }`. With several entries, all must hold. A list always means any of its
+ * items, so a value that is itself a list is written `{ widths: [[64, 32]] }`.
  */
-export type Condition = Readonly<Record<string, Value | readonly Value[]>>;
+export type Condition<V extends Value = Scalar> = Readonly<Record<string, V | readonly V[]>>;
 
-export interface RangeParameter<When extends Condition | undefined = Condition | undefined> {
+/** What `when` can be. */
+export type AnyCondition = Condition<Value> | undefined;
+
+export interface RangeParameter<When extends AnyCondition = Condition | undefined> {
   readonly type: 'float' | 'int';
   readonly low: number;
   readonly high: number;
   readonly log?: boolean;
   readonly step?: number;
+  readonly zero?: boolean;
   readonly when?: When;
 }
 
 export interface ListParameter<
-  V extends Value = Value,
-  When extends Condition | undefined = Condition | undefined,
+  V extends Value = Scalar,
+  When extends AnyCondition = Condition | undefined,
 > {
   readonly type: 'ordered' | 'choice';
   readonly values: readonly V[];
   readonly when?: When;
 }
 
+export interface SharesParameter<
+  Of extends number | readonly string[] = number | readonly string[],
+  When extends AnyCondition = AnyCondition,
+> {
+  readonly type: 'shares';
+  /** How many shares there are, or their names. */
+  readonly of: Of;
+  readonly when?: When;
+}
+
+/** A range, or a list of strings, numbers, booleans and `null`. */
 export type Parameter = RangeParameter | ListParameter;
 
-/** Named parameters. A space is plain data, so `JSON.stringify(space)` is its JSON form. */
+/** A parameter that takes one axis of the cube. */
+export type AxisParameter = RangeParameter<AnyCondition> | ListParameter<Value, AnyCondition>;
+
+export type AnyParameter = AxisParameter | SharesParameter;
+
+/**
+ * Named parameters, each set to a string, a number, a boolean or `null`. With shares, or with lists
+ * and objects as values, it is an `AnySpace`.
+ */
 export type Space = Readonly<Record<string, Parameter>>;
 
-/** One setting of a space whose parameters are not known to the compiler. */
-export type AnyParams = Record<string, Value | undefined>;
+/** Named parameters of any kind. It is plain data, so `JSON.stringify(space)` is its JSON form. */
+export type AnySpace = Readonly<Record<string, AnyParameter>>;
+
+/**
+ * One setting of a space whose parameters are not known to the compiler. Where the space has shares,
+ * lists or objects, the setting holds them too, and `Params<AnySpace>` says so.
+ */
+export type AnyParams = Record<string, Scalar | undefined>;
+
+/** A setting of any space, for reading. */
+export type Values = Readonly<Record<string, Value | undefined>>;
 
 /**
  * One setting of a space. With conditions it is a union, so that checking
  * `params.optimizer === 'sgd'` makes `params.momentum` a number.
  */
-export type Params<S extends Space = Space> = string extends keyof S
-  ? AnyParams
+export type Params<S extends AnySpace = Space> = string extends keyof S
+  ? [S] extends [Space]
+    ? AnyParams
+    : Record<string, Value | undefined>
   : [Parents<S>] extends [never]
     ? { -readonly [K in keyof S]: ValueOf<S[K]> }
     : ParamsGiven<S, ParentValues<S>>;
 
-type ValueOf<P> = P extends { values: readonly (infer V)[] } ? V : number;
+type ValueOf<P> = P extends { values: readonly (infer V)[] }
+  ? Copy<V>
+  : P extends { of: infer Of }
+    ? Of extends readonly (infer Name extends string)[]
+      ? Record<Name, number>
+      : number[]
+    : number;
+
+/** Each trial gets a copy of its own, which it may change and pass to whatever wants a `number[]`. */
+type Copy<V> = V extends Scalar
+  ? V
+  : Value extends V
+    ? V
+    : { -readonly [K in keyof V]: Copy<V[K]> };
 
 type ConditionOf<P> = P extends { when?: infer When }
   ? [NonNullable<When>] extends [never]
@@ -63,7 +113,7 @@ type ParentValues<S> = {
 
 type OneValue<K extends PropertyKey, V> = V extends unknown ? Record<K, V> : never;
 
-type Wanted<W> = W extends readonly (infer V)[] ? V : W;
+type Wanted<W> = W extends readonly (infer V)[] ? Copy<V> : Copy<W>;
 
 /** Each entry of K's condition and of its parents' conditions, as 'no', 'maybe' or never. */
 type Doubts<S, K extends keyof S, Given> = {
