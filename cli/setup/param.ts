@@ -4,6 +4,7 @@ import { InputError, show } from '../../src/input/errors.js';
 import { TYPES } from '../../src/space/check.js';
 import type {
   AnyParameter,
+  AnySpace,
   Condition,
   Parameter,
   RangeParameter,
@@ -11,6 +12,7 @@ import type {
   Space,
   Value,
 } from '../../src/space/types.js';
+import { isTextOf } from '../../src/space/values.js';
 
 const CALL = /^(\w+)\s*\((.*?)\)(?:\s+when\s+(.+))?$/s;
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
@@ -108,6 +110,22 @@ function itemsOf(text: string, owner: string): string[] | undefined {
   return isList ? split(words[0].slice(1, -1), ',', owner) : undefined;
 }
 
+/**
+ * The first release read the lists in `choice([[64], [64, 32]])` as text. This puts that text back
+ * where a stored study has it, so that the command which made the study still resumes it.
+ */
+export function asStored<S extends AnySpace>(given: S, stored: AnySpace): S {
+  const entries = Object.entries(given).map(([name, parameter]) => {
+    const old = stored[name];
+    if (!old || !('values' in old) || !('values' in parameter)) return [name, parameter];
+    const values = parameter.values.map((value, i) =>
+      isTextOf(old.values[i], value) ? old.values[i] : value,
+    );
+    return [name, { ...parameter, values }];
+  });
+  return Object.fromEntries(entries) as S;
+}
+
 function parseCondition(text: string, owner: string): Condition {
   return Object.fromEntries(
     split(text, ',', owner).map((entry) => {
@@ -127,7 +145,7 @@ export function parseValue(word: string, owner: string): Value {
     return split(word.slice(1, -1), ',', owner).map((item) => parseValue(item, owner));
   }
   if (!/^\{.*\}$/s.test(word)) return parseScalar(word);
-  const entries = split(word.slice(1, -1), ',', owner).map((entry): [string, Value] => {
+  const entries = split(word.slice(1, -1), ',', owner, true).map((entry): [string, Value] => {
     const [, key, value] = /^('[^']*'|"[^"]*"|[^:]+?)\s*:\s*(.+)$/s.exec(entry) ?? [];
     if (key) return [unquoted(key), parseValue(value, owner)];
     throw new InputError(
@@ -147,53 +165,14 @@ function parseScalar(word: string): Scalar {
   return NUMBER.test(word) && !/^[-+]?(0\d|\d{17,}$)/.test(word) ? Number(word) : unquoted(word);
 }
 
-/** The short form that `parseParameter` reads as this parameter. */
-export function formatParameter(parameter: AnyParameter): string {
-  const conditions = Object.entries(parameter.when ?? {}).map(
-    ([name, wanted]) => `${name}=${[wanted].flat().map(formatValue).join('|')}`,
-  );
-  const when = conditions.length > 0 ? ` when ${conditions.join(',')}` : '';
-  return `${parameter.type}(${formatInside(parameter)})${when}`;
-}
-
-function formatInside(parameter: AnyParameter): string {
-  if ('values' in parameter) return formatList(parameter.values);
-  if ('of' in parameter) return formatList([parameter.of].flat());
-  const { low, high, log, step, zero } = parameter;
-  return [
-    low,
-    high,
-    ...[log && 'log', step && `step=${step}`, zero && 'zero'].filter(Boolean),
-  ].join();
-}
-
-function formatList(values: readonly Value[]): string {
-  const isPlain = values.every((value) => typeof value !== 'object' || value === null);
-  return isPlain ? values.map(formatValue).join() : formatValue(values);
-}
-
-function formatValue(value: Value): string {
-  if (typeof value === 'string') {
-    if (/^[\w./+-]+$/.test(value) && parseScalar(value) === value) return value;
-    return value.includes('"') ? `'${value}'` : `"${value}"`;
-  }
-  // Written out, a whole number this large would be read as an id.
-  if (typeof value === 'number' && Math.abs(value) >= 1e16) return value.toExponential();
-  if (typeof value !== 'object' || value === null) return String(value);
-  if (Array.isArray(value)) return `[${value.map(formatValue).join()}]`;
-  return `{${Object.entries(value)
-    .map((entry) => entry.map(formatValue).join(':'))
-    .join()}}`;
-}
-
 /** Splits at each `separator` that is outside brackets and outside a quoted word. */
-function split(text: string, separator: string, owner: string): string[] {
+function split(text: string, separator: string, owner: string, inObject = false): string[] {
   if (!text.trim()) return [];
   const words = [''];
   let [quote, depth] = ['', 0];
   for (const char of text) {
     if (quote) quote = char === quote ? '' : quote;
-    else if (`'"`.includes(char) && startsWord(words.at(-1)!, depth)) quote = char;
+    else if (`'"`.includes(char) && startsWord(words.at(-1)!, inObject || depth > 0)) quote = char;
     else if ('([{'.includes(char)) depth++;
     else if (')]}'.includes(char)) depth = Math.max(0, depth - 1);
     if (char === separator && !quote && depth === 0) words.push('');
@@ -214,6 +193,6 @@ function split(text: string, separator: string, owner: string): string[] {
 }
 
 /** Whether a word would start after this text. Elsewhere a quote is a letter, as in "it's". */
-function startsWord(before: string, depth: number): boolean {
-  return (depth > 0 ? /[[{,:]\s*$/ : /^\s*$/).test(before);
+function startsWord(before: string, nested: boolean): boolean {
+  return (nested ? /(^|[[{,:])\s*$/ : /^\s*$/).test(before);
 }

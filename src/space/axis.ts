@@ -52,7 +52,7 @@ export function isDiscrete(axis: AnyAxis): axis is DiscreteAxis {
 }
 
 /** How an axis lays out its values, whatever it is called. */
-type Scale<A extends AnyAxis> = Omit<A, 'name' | 'owner' | 'parameter' | 'valueIn'>;
+type Scale<A extends Axis> = Omit<A, 'name' | 'owner' | 'parameter' | 'valueIn'>;
 
 export function axisOf(name: string, parameter: AxisParameter): AnyAxis {
   return { name, owner: name, parameter, valueIn: (params) => params[name], ...scaleOf(parameter) };

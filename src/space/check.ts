@@ -20,7 +20,7 @@ import type {
   Space,
   Value,
 } from './types.js';
-import { contentOf, copyOf, isValue, textOf } from './values.js';
+import { contentOf, copyOf, isTextOf, isValue } from './values.js';
 
 export const MAX_PARAMETERS = 200;
 export const MAX_LIST_VALUES = 10_000;
@@ -256,11 +256,7 @@ function checkCondition(
 
 /** A condition may name a list or an object by its text, which is all that a command line has. */
 function meaningOf(wanted: unknown, axis: Axis): unknown {
-  if (typeof wanted !== 'string' || axis.unitOf(wanted) !== undefined) return wanted;
-  const bare = (text: string) => text.replace(/[\s'"]/g, '');
-  const values = 'values' in axis.parameter ? axis.parameter.values : [];
-  const matches = values.filter(
-    (it) => it && typeof it === 'object' && bare(textOf(it)) === bare(wanted),
-  );
+  if (axis.unitOf(wanted) !== undefined || !('values' in axis.parameter)) return wanted;
+  const matches = axis.parameter.values.filter((value) => isTextOf(wanted, value));
   return matches.length === 1 ? matches[0] : wanted;
 }

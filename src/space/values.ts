@@ -16,6 +16,15 @@ export function textOf(value: Value, writeNumber: (number: number) => string = S
   return typeof value === 'string' ? value : write(value);
 }
 
+/** Whether a text spells this list or object, with whatever spaces and quotes. */
+export function isTextOf(text: unknown, value: Value): boolean {
+  if (typeof text !== 'string' || typeof value !== 'object' || value === null) return false;
+  // Numbers are read, as 1e-3 is written 0.001.
+  const words = (it: string) =>
+    it.replace(/[\s'"]/g, '').replace(/[^[\]{},:]+/g, (word) => (isNaN(+word) ? word : `${+word}`));
+  return words(text) === words(textOf(value));
+}
+
 /** A copy of a value or of a setting that shares no list or object with it. */
 export function copyOf<T>(value: T): T {
   if (typeof value !== 'object' || value === null) return value;

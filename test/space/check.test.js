@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { choice, float, InputError, int, ordered } from '../../src/browser.ts';
+import { shares } from '../../src/space/parameters.ts';
 import { checkSpace } from '../../src/space/check.ts';
 import { mixed } from './spaces.js';
 
@@ -14,6 +15,9 @@ test('spelling out a default changes nothing', () => {
     checkSpace({ x: int(1, 5) }),
   );
 });
+
+const circle = {};
+circle.self = circle;
 
 test.each([
   [{}, 'at least one parameter'],
@@ -34,7 +38,33 @@ test.each([
   [{ x: choice([]) }, 'x: choice needs a list of at least one value'],
   [{ x: choice('ab') }, "got 'ab'"],
   [{ x: ordered([1, 2, 1]) }, 'x: 1 is listed twice'],
-  [{ x: choice([[64, 32]]) }, 'look the real values up by name'],
+  [{ x: choice([[Math.sin]]) }, 'look the real values up by name'],
+  [{ x: choice([{ at: new Date(0) }]) }, 'a list or plain object of those'],
+  [{ x: choice([new Map([[1, 2]])]) }, 'a list or plain object of those'],
+  [{ x: choice([[1, NaN]]) }, 'a list or plain object of those'],
+  [{ x: choice([Array(2)]) }, 'a list or plain object of those'],
+  [{ x: choice([circle]) }, 'a list or plain object of those'],
+  [
+    {
+      x: choice([
+        { a: 1, b: [2] },
+        { b: [2], a: 1 },
+      ]),
+    },
+    '{"b":[2],"a":1} is listed twice',
+  ],
+  [{ x: choice([[1, 2]]), y: int(0, 1, { when: { x: [1, 2] } }) }, 'so write [[1,2]]'],
+  [{ x: float(0, 1, { log: true }) }, 'To try 0 as well, add zero: true.'],
+  [{ x: float(0, 1, { zero: true }) }, 'this one starts at 0. Leave zero out.'],
+  [{ x: float(1, 2, { zero: 1 }) }, 'zero must be true or false'],
+  [{ x: shares(1) }, 'x: the number of shares must be a whole number from 2 to 200, got 1'],
+  [{ x: shares(['a']) }, 'a list of two or more names'],
+  [{ x: shares([0.5, 0.5]) }, 'a list of two or more names'],
+  [{ x: shares(['a', 'a']) }, "x: 'a' is listed twice"],
+  [{ x: shares(['a', '__proto__']) }, 'a share cannot be named'],
+  [{ x: shares(150), y: shares(51) }, 'got 201. Each share counts as one.'],
+  [{ x: shares(['a', 'b']), 'x.a': int(0, 1) }, 'x.a is also the name of a share'],
+  [{ x: shares(2), y: int(0, 1, { when: { x: 1 } }) }, 'x is continuous'],
   [{ x: choice(many(10_001)) }, 'at most 10000 values'],
   [{ x: [1, 2] }, 'Try choice([1,2])'],
   [{ x: { type: 'flaot', low: 0, high: 1 } }, "x: type cannot be 'flaot'"],
