@@ -3,7 +3,7 @@ import { isRecord } from '../../src/input/checks.js';
 import { InputError, show } from '../../src/input/errors.js';
 import type { AnyParams } from '../../src/space/types.js';
 import { Sandbox } from './sandbox.js';
-import { tf } from './tf.js';
+import { tf } from './host.js';
 import type { TrainSetup } from './types.js';
 import { variablesOf, type Weights, writeWeights } from './weights.js';
 

@@ -1,8 +1,8 @@
 // The ready metrics: what a model costs to ship and to run. None depends on its training.
 import type { LayersModel, Tensor } from '@tensorflow/tfjs';
 import type { Metrics } from '../../src/search/types.js';
-import { encodeModel } from './model-files.js';
-import { tf } from './tf.js';
+import { encodeModel } from './model-format.js';
+import { tf } from './host.js';
 
 type Cost = (model: LayersModel, inputs: Tensor[]) => number | Promise<number>;
 
@@ -33,7 +33,7 @@ export async function measureCosts(
 async function savedSize(model: LayersModel): Promise<number> {
   const { json, weights } = await encodeModel(model);
   const counter = /(_[A-Z]\w*?[A-Za-z]|"sequential_|"model|"input)\d+(?=["/_])/g;
-  return Buffer.byteLength(json.replace(counter, '$19999')) + weights.byteLength;
+  return new Blob([json.replace(counter, '$19999')]).size + weights.byteLength;
 }
 
 const WARM_UP_RUNS = 3;

@@ -1,12 +1,12 @@
 import type { LayersModel } from '@tensorflow/tfjs';
 import { InputError } from '../../src/input/errors.js';
 import type { AnyParams } from '../../src/space/types.js';
-import { type Examples, gather, inBatches, isDataset } from './datasets.js';
+import { type Examples, gather, inBatches, isDataset, isStream } from './datasets.js';
 import { checkInputs, checkTargets } from './mismatch.js';
-import type { FitOptions } from './options.js';
+import { DEFAULT_SPLIT, type FitOptions } from './options.js';
 import { type Block, classesOf, countRows, readBlocks, sortRows, toTensor } from './rows.js';
 import { foldRows, type Split, splitRows } from './split.js';
-import { tf } from './tf.js';
+import { tf } from './host.js';
 import type { Dataset, TrainSetup } from './types.js';
 
 /** What one fit trains on, and is scored on. */
@@ -26,17 +26,13 @@ interface Table {
   rows: number;
 }
 
-interface Fit {
+/** A model that is built, and what it is to be fitted with. */
+export interface Fit {
   model: LayersModel;
   params: AnyParams;
   seed: number;
   fitOptions: FitOptions;
 }
-
-export const DEFAULT_SPLIT = 0.2;
-
-/** Whether this is a dataset, or a function that makes one. */
-export const isStream = (data: unknown) => isDataset(data) || typeof data === 'function';
 
 /**
  * The user's data, split once for all trials. It holds no tensors of its own between them, and is

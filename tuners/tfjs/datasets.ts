@@ -1,7 +1,7 @@
 import type { LayersModel, Tensor, TensorContainer } from '@tensorflow/tfjs';
 import { isRecord } from '../../src/input/checks.js';
 import { InputError, show } from '../../src/input/errors.js';
-import { isTensor, tf } from './tf.js';
+import { isTensor, tf } from './host.js';
 import type { Dataset } from './types.js';
 
 /** Inputs and targets, each in the model's order. */
@@ -16,6 +16,9 @@ const MAX_NUMBERS = 1e8;
 export function isDataset(value: unknown): value is Dataset {
   return isRecord(value) && typeof value.iterator === 'function';
 }
+
+/** Whether this is a dataset, or a function that makes one. */
+export const isStream = (data: unknown) => isDataset(data) || typeof data === 'function';
 
 /** The dataset in batches, with its first batch. One that yields single rows is batched here. */
 export async function inBatches(

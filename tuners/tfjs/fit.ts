@@ -1,12 +1,12 @@
 // One call of `fit`, watched for divergence and validated after each epoch.
-import type { CustomCallback, LayersModel, Logs, Tensor } from '@tensorflow/tfjs';
+import type { CustomCallback, LayersModel, Tensor } from '@tensorflow/tfjs';
 import type { Metrics } from '../../src/search/types.js';
 import { BadSetting } from '../../src/study/run/errors.js';
 import type { FoldData } from './data.js';
 import { isDataset } from './datasets.js';
 import { loggedNames } from './goal.js';
 import type { FitOptions } from './options.js';
-import { tf } from './tf.js';
+import { tf } from './host.js';
 import type { FitCallback } from './types.js';
 import { hasDiverged } from './weights.js';
 
@@ -32,7 +32,7 @@ export async function fit(
   options: FitOptions,
   watcher: Watcher,
 ): Promise<void> {
-  const guard = new Guard(model, watcher.signal, () => evaluate(model, validation, options));
+  const guard = guardOf(model, watcher.signal, () => evaluate(model, validation, options));
   const report = new tf.CustomCallback({
     async onEpochEnd(epoch, logs) {
       if (await watcher.onEpoch(epoch + 1, { ...logs })) model.stopTraining = true;
@@ -49,10 +49,7 @@ export async function fit(
   }
 }
 
-/**
- * `fit` takes plain callbacks or instances, but not both. Instances go first: they expect the
- * logs to hold tensors, and a plain callback turns those into numbers.
- */
+/** `fit` takes one kind. Instances go first, as plain callbacks turn the logs' tensors to numbers. */
 function asInstances(callbacks: FitCallback[]): CustomCallback[] {
   const plain = callbacks.filter((callback) => !('setParams' in callback));
   const instances = callbacks.filter((callback) => 'setParams' in callback) as CustomCallback[];
@@ -80,46 +77,30 @@ async function evaluate(
 }
 
 /** Runs ahead of the user's callbacks. It throws as soon as training diverges or is aborted. */
-class Guard extends tf.Callback {
-  #epoch = 0;
-  #logs: object = {};
-
-  constructor(
-    private readonly trained: LayersModel,
-    private readonly signal: AbortSignal | undefined,
-    private readonly validate: () => Promise<Record<string, Tensor>>,
-  ) {
-    super();
-  }
-
-  override onEpochBegin(epoch: number) {
-    this.#epoch = epoch + 1;
-    return Promise.resolve();
-  }
-
-  override async onBatchEnd(batch: number, logs: Logs | object = {}) {
-    this.#logs = logs;
-    this.signal?.throwIfAborted();
-    const logged = (logs as { loss: Tensor | number }).loss;
-    const loss = typeof logged === 'number' ? logged : (await logged.data())[0];
-    if (!Number.isFinite(loss)) throw new Divergence(this.#epoch, `the loss is ${loss}`);
-    if (batch % BATCHES_PER_WEIGHT_CHECK === 1) this.#checkWeights();
-  }
-
-  override async onEpochEnd(_epoch: number, logs: Logs | object = {}) {
-    this.#logs = logs;
-    this.#checkWeights();
-    Object.assign(logs, await this.validate());
-  }
-
-  /** tfjs leaves the logs' tensors behind when a callback throws. */
-  disposeLogs(): void {
-    tf.dispose(Object.values(this.#logs) as Tensor[]);
-  }
-
-  /** The loss is not enough: wasm clips NaN to a number, so a cross-entropy stays finite. */
-  #checkWeights(): void {
-    if (hasDiverged(this.trained))
-      throw new Divergence(this.#epoch, 'the weights are no longer finite');
-  }
+function guardOf(
+  model: LayersModel,
+  signal: AbortSignal | undefined,
+  validate: () => Promise<Record<string, Tensor>>,
+) {
+  let [epoch, latest] = [0, {}];
+  // The loss is not enough: wasm clips NaN to a number, so a cross-entropy stays finite.
+  const checkWeights = () => {
+    if (hasDiverged(model)) throw new Divergence(epoch, 'the weights are no longer finite');
+  };
+  return Object.assign(new tf.CustomCallback({ onEpochBegin: (at) => void (epoch = at + 1) }), {
+    async onBatchEnd(batch: number, logs: { loss: Tensor }) {
+      latest = logs;
+      signal?.throwIfAborted();
+      const [loss] = await logs.loss.data();
+      if (!Number.isFinite(loss)) throw new Divergence(epoch, `the loss is ${loss}`);
+      if (batch % BATCHES_PER_WEIGHT_CHECK === 1) checkWeights();
+    },
+    async onEpochEnd(_epoch: number, logs: object) {
+      latest = logs;
+      checkWeights();
+      Object.assign(logs, await validate());
+    },
+    /** tfjs leaves the logs' tensors behind when a callback throws. */
+    disposeLogs: () => tf.dispose(Object.values<Tensor>(latest)),
+  });
 }

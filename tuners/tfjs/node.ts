@@ -1,7 +1,16 @@
 // The tuner in Node, with the parts that other tuners and the command line use.
-export { chooseBackend } from './backend.js';
-export { loadModel, saveModel } from './model-files.js';
-export { tf } from './tf.js';
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { node as platform } from '../../src/platform/node.js';
+import { setHost } from './host.js';
+import { chooseBackend, hintAtNativeSpeed } from './node/backend.js';
+import { prepareSave } from './node/model-files.js';
+import { tf } from './node/tf.js';
+
+const context = new AsyncLocalStorage();
+setHost(tf, { platform, context, chooseBackend, hintAtNativeSpeed, prepareSave });
+
+export { chooseBackend, tf };
+export { loadModel, saveModel } from './node/model-files.js';
 export { tidyTrial } from './tidy-trial.js';
 export { trainModel } from './train-model.js';
 export { runModelTuning, tuneModel } from './tune-model.js';

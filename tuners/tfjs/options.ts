@@ -2,10 +2,10 @@ import { checkFunction, checkInteger, checkOneOf, isRecord } from '../../src/inp
 import { InputError, show } from '../../src/input/errors.js';
 import type { AnyParams } from '../../src/space/types.js';
 import type { TunerSettings } from '../../src/study/events.js';
-import { STUDY_OPTIONS } from '../../src/study/open.js';
-import { RUN_OPTIONS } from '../../src/study/tune.js';
-import { BACKENDS } from './backend.js';
-import { DEFAULT_SPLIT, isStream } from './data.js';
+import { STUDY_OPTIONS } from '../../src/study/opening.js';
+import { RUN_OPTIONS } from '../../src/study/run/tuning.js';
+import { isStream } from './datasets.js';
+import { BACKENDS } from './types.js';
 import type { FitCallback, FitSetup, TrainSetup, TuneModelOptions } from './types.js';
 
 const FIT_KEYS = [
@@ -39,6 +39,7 @@ export const TRAIN_OPTIONS: readonly string[] = [
 
 export const MODEL_OPTIONS = [...new Set([...TRAIN_OPTIONS, ...STUDY_OPTIONS, ...RUN_OPTIONS])];
 
+export const DEFAULT_SPLIT = 0.2;
 const MAX_FOLDS = 100;
 
 /** Checks all that can be checked without building a model. */

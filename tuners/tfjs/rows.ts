@@ -1,7 +1,7 @@
 import type { Tensor } from '@tensorflow/tfjs';
 import { checkKeys, isRecord } from '../../src/input/checks.js';
 import { InputError, show } from '../../src/input/errors.js';
-import { isTensor, tf } from './tf.js';
+import { isTensor, tf } from './host.js';
 
 /** The rows of one input or output. Arrays stay outside tfjs until a trial needs them. */
 export type Block = Tensor | { shape: number[]; values: Float32Array };

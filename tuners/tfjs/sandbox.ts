@@ -1,13 +1,11 @@
 // tfjs has one random generator (Math.random) and one stack of scopes, and neither can span an
 // `await` safely. A sandbox gives both to one asynchronous task, leaving all other code alone.
-import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Tensor } from '@tensorflow/tfjs';
 import seedrandom from 'seedrandom';
 import { isRecord } from '../../src/input/checks.js';
-import { isTensor, tf } from './tf.js';
+import { host, isTensor, tf } from './host.js';
 
-const current = new AsyncLocalStorage<Sandbox | undefined>();
-const engine = tf.engine();
+const current = () => host.context.getStore() as Sandbox | undefined;
 let running = 0;
 let unhook = () => {};
 
@@ -15,7 +13,7 @@ let unhook = () => {};
 export class Sandbox {
   readonly random: () => number;
   /** Tensors made in a deeper scope belong to a `tf.tidy`, until it returns them. */
-  readonly depth = engine.state.scopeStack.length;
+  readonly depth = tf.engine().state.scopeStack.length;
   #tensors: Tensor[] = [];
   #pruneAt = 1024;
   /** Tensors that tfjs has marked as kept for its own purposes. */
@@ -28,7 +26,7 @@ export class Sandbox {
   async run<T>(work: () => T | Promise<T>): Promise<T> {
     if (running++ === 0) unhook = hook();
     try {
-      return await current.run(this, work);
+      return await host.context.run(this, work);
     } finally {
       disposeAbandonedTape();
       if (--running === 0) unhook();
@@ -69,22 +67,23 @@ export async function sandboxed<T>(seed: number, work: () => T | Promise<T>): Pr
 
 /** Runs `work` as if no sandbox were open, so that it draws none of a trial's random numbers. */
 export function outsideSandbox<T>(work: () => T): T {
-  return current.run(undefined, work);
+  return host.context.run(undefined, work);
 }
 
 /** Routes randomness and new tensors to the caller's sandbox. Returns the way to undo that. */
 function hook(): () => void {
+  const engine = tf.engine();
   const tracker = engine as unknown as { track: (tensor: Tensor) => Tensor };
   const undo = [
-    wrap(Math, 'random', (random) => () => (current.getStore()?.random ?? random)()),
+    wrap(Math, 'random', (random) => () => (current()?.random ?? random)()),
     wrap(tracker, 'track', (track) => (tensor) => {
-      const sandbox = current.getStore();
+      const sandbox = current();
       if (sandbox?.depth === engine.state.scopeStack.length) sandbox.own(tensor);
       return track.call(engine, tensor);
     }),
     wrap(engine, 'makeVariable', (make) => (...args) => {
       const variable = make.apply(engine, args);
-      current.getStore()?.own(variable);
+      current()?.own(variable);
       return variable;
     }),
     ...hookKeptTensors(),
@@ -108,7 +107,7 @@ function hookKeptTensors(): (() => void)[] {
     // A new SGD or momentum optimizer: its learning rate.
     wrap(sgd, 'setLearningRate', (set) => {
       return function (this: typeof sgd, rate) {
-        if (!this.c) current.getStore()?.ownKept(() => keptBy(this.c));
+        if (!this.c) current()?.ownKept(() => keptBy(this.c));
         set.call(this, rate);
       };
     }),
@@ -116,7 +115,7 @@ function hookKeptTensors(): (() => void)[] {
     ...(['build', 'apply'] as const).map((key) =>
       wrap(recurrent, key, (method) => {
         return function (this: Recurrent, ...args) {
-          if (!this.built) current.getStore()?.ownKept(() => keptBy(this));
+          if (!this.built) current()?.ownKept(() => keptBy(this));
           return method.apply(this, args);
         };
       }),
@@ -140,8 +139,8 @@ function wrap<T, K extends keyof T>(owner: T, key: K, replace: (original: T[K]) 
 
 /** When a training step throws, tfjs leaves behind what it had saved for the gradients. */
 function disposeAbandonedTape(): void {
-  if (engine.state.gradientDepth > 0) return;
-  for (const { saved = [], outputs } of engine.state.activeTape?.splice(0) ?? []) {
+  if (tf.engine().state.gradientDepth > 0) return;
+  for (const { saved = [], outputs } of tf.engine().state.activeTape?.splice(0) ?? []) {
     tf.dispose([saved, outputs]);
   }
 }

@@ -2,24 +2,25 @@ import type { Tensor } from '@tensorflow/tfjs';
 import { isRecord } from '../../src/input/checks.js';
 import { InputError, show } from '../../src/input/errors.js';
 import type { Metrics } from '../../src/search/types.js';
+import type { Fit, FoldData } from './data.js';
 import { gather, isDataset } from './datasets.js';
 import { sandboxed } from './sandbox.js';
-import { isTensor } from './tf.js';
-import type { Run } from './trainer.js';
+import { isTensor } from './host.js';
 import type { TrainSetup } from './types.js';
 
 /** The user's scoring function, bound to one run. Without one, the result measures nothing. */
 export async function bindScorer(
   { metric }: TrainSetup,
-  { job, model, data: { validation }, fitOptions }: Run,
+  { params, seed, model, fitOptions }: Fit,
+  { validation }: FoldData,
 ): Promise<() => Promise<Metrics>> {
   if (typeof metric !== 'function') return () => Promise.resolve({});
   const { xs, ys } = isDataset(validation)
     ? await gather('validationData', validation, model, fitOptions.validationBatches)
     : validation;
   const unwrap = (tensors: Tensor[]) => (tensors.length > 1 ? tensors : tensors[0]);
-  const rows = { params: job.params, x: unwrap(xs), y: unwrap(ys) };
-  return () => sandboxed(job.seed, async () => toMetrics(await metric(model, rows)));
+  const rows = { params, x: unwrap(xs), y: unwrap(ys) };
+  return () => sandboxed(seed, async () => toMetrics(await metric(model, rows)));
 }
 
 function toMetrics(result: unknown): Metrics {

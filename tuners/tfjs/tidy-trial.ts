@@ -1,8 +1,7 @@
 import type { TensorContainer } from '@tensorflow/tfjs';
 import { checkFunction, checkInteger, isRecord } from '../../src/input/checks.js';
-import { chooseBackend } from './backend.js';
 import { Sandbox } from './sandbox.js';
-import { tf } from './tf.js';
+import { host, tf } from './host.js';
 
 /**
  * Gives a training loop of your own the back end, seeding and clean-up of `tuneModel`.
@@ -22,7 +21,7 @@ export async function tidyTrial<T>(
 ): Promise<T> {
   const seed = checkInteger('tidyTrial: the seed', isRecord(trial) ? trial.seed : trial, 0);
   checkFunction('tidyTrial: the second argument', work);
-  await chooseBackend();
+  await host.chooseBackend();
   const sandbox = new Sandbox(seed);
   let result: T | undefined;
   try {

@@ -1,9 +1,9 @@
 import { checkInteger, checkKeys, isRecord } from '../../src/input/checks.js';
 import { InputError, show } from '../../src/input/errors.js';
 import type { AnyParams } from '../../src/space/types.js';
-import { chooseBackend } from './backend.js';
 import { restoreModel } from './build.js';
 import { scoreName } from './goal.js';
+import { host } from './host.js';
 import { checkTrainSetup, MODEL_OPTIONS } from './options.js';
 import { Trainer } from './trainer.js';
 import type { TrainedModel, TrainSetup, TuneModelOptions } from './types.js';
@@ -31,11 +31,14 @@ export async function trainModel<P>(
     throw new InputError(`trainModel: expected a trial or { params }, got ${show(trial)}.`);
   }
   const job = { params: trial.params as AnyParams, seed: checkInteger('seed', trial.seed ?? 0, 0) };
-  await chooseBackend(setup);
+  await host.chooseBackend(setup);
 
   const trainer = new Trainer(setup);
   const { metrics, weights } = (await trainer.train(job))!;
-  const final = weights ?? (await trainer.finalWeights(job, metrics));
-  const model = await restoreModel(setup, job, final);
+  const model = await restoreModel(
+    setup,
+    job,
+    weights ?? (await trainer.finalWeights(job, metrics)),
+  );
   return { model, score: metrics[scoreName(setup)], metrics };
 }

@@ -2,10 +2,9 @@ import type { LayersModel } from '@tensorflow/tfjs';
 import type { Metrics, SearchSetup } from '../../src/search/types.js';
 import type { AnyParams } from '../../src/space/types.js';
 import type { RunningTrial } from '../../src/study/types.js';
-import { hintAtNativeSpeed } from './backend.js';
 import { withModel } from './build.js';
 import { measureCosts } from './costs.js';
-import { type Fold, type FoldData, TrainingData } from './data.js';
+import { type Fit, type Fold, type FoldData, TrainingData } from './data.js';
 import { Divergence, fit } from './fit.js';
 import {
   checkMetrics,
@@ -15,7 +14,8 @@ import {
   requiredMetrics,
   scoreName,
 } from './goal.js';
-import { type FitOptions, fitOptionsFor } from './options.js';
+import { host } from './host.js';
+import { fitOptionsFor } from './options.js';
 import { outsideSandbox, sandboxed } from './sandbox.js';
 import { bindScorer } from './scorer.js';
 import type { TrainSetup } from './types.js';
@@ -33,11 +33,9 @@ export interface Outcome {
 }
 
 /** A model that is built and ready to fit. */
-export interface Run {
+interface Run extends Fit {
   job: Job;
-  model: LayersModel;
   data: FoldData;
-  fitOptions: FitOptions;
 }
 
 /** Turns params and a seed into metrics and weights. The same job gives the same outcome. */
@@ -55,8 +53,8 @@ export class Trainer {
   /** Builds a model without training it, to find mistakes in the data and the metrics' names. */
   check(job: Job): Promise<void> {
     return this.#prepare(job, 0, async (run) => {
-      if (run.model.layers.some(isSlowOnWasm)) hintAtNativeSpeed();
-      const scoreModel = await bindScorer(this.setup, run);
+      if (run.model.layers.some(isSlowOnWasm)) host.hintAtNativeSpeed?.();
+      const scoreModel = await bindScorer(this.setup, run, run.data);
       checkMetrics(this.setup, [...logKeys(run.model), ...Object.keys(await scoreModel())]);
     });
   }
@@ -96,7 +94,7 @@ export class Trainer {
         if (typeof this.setup.metric !== 'function') checkMetrics(this.setup, logKeys(model));
         const fitOptions = fitOptionsFor(this.setup, params, seed);
         const data = await this.#data.open(fold, { model, params, seed, fitOptions });
-        return use({ job, model, data, fitOptions });
+        return use({ job, params, seed, model, data, fitOptions });
       }),
     );
   }
@@ -104,7 +102,7 @@ export class Trainer {
   async #fitAndScore(run: Run): Promise<Outcome | undefined> {
     const { job, model, data, fitOptions } = run;
     const costs = await measureCosts(model, data.sample.xs, this.#required);
-    const scoreModel = await bindScorer(this.setup, run);
+    const scoreModel = await bindScorer(this.setup, run, data);
     // A model that is too large to be chosen must not set the bar for those that can be.
     const report = this.#score in costs || !meetsLimits(this.setup, costs) ? undefined : job.report;
     const keepsBest = this.setup.scoreEpoch === 'best' && !(this.#score in costs);

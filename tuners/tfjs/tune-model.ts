@@ -1,22 +1,19 @@
-import { access, constants, mkdir } from 'node:fs/promises';
 import type { LayersModel } from '@tensorflow/tfjs';
 import { checkKeys } from '../../src/input/checks.js';
-import { InputError, messageOf } from '../../src/input/errors.js';
+import { InputError } from '../../src/input/errors.js';
 import { createSearch } from '../../src/search/create.js';
-import type { Direction } from '../../src/search/types.js';
+import type { Budget, Direction } from '../../src/search/types.js';
 import type { AnyParams, Params, Space } from '../../src/space/types.js';
 import { SetupError } from '../../src/study/run/errors.js';
 import type { TunerTrial } from '../../src/study/run/executor.js';
-import { runTuning, type Tuner, type TuningOptions } from '../../src/study/tune.js';
+import { runTuning, type Tuner, type TuningOptions } from '../../src/study/run/tuning.js';
 import type { TuneResult } from '../../src/study/types.js';
-import { isWorker } from '../../src/study/workers/calls.js';
-import { chooseBackend } from './backend.js';
+import { BestWeights } from './best-weights.js';
 import { restoreModel } from './build.js';
 import { Divergence } from './fit.js';
 import { meetsLimits, objectivesOf, scoreName } from './goal.js';
-import { saveModel, toPath } from './model-files.js';
+import { host } from './host.js';
 import { checkTrainSetup, MODEL_OPTIONS, storedSettings, TRAIN_OPTIONS } from './options.js';
-import { Shelf } from './shelf.js';
 import { type Outcome, Trainer } from './trainer.js';
 import type { TuneModelOptions, TuneModelResult } from './types.js';
 
@@ -42,7 +39,7 @@ export function tuneModel<const S extends Space>(
 }
 
 /** `tuneModel`'s options as the command line gives them, where the budget has a default. */
-export type ModelTuningOptions = Omit<TuneModelOptions, 'budget'> & { budget?: number };
+export type ModelTuningOptions = Omit<TuneModelOptions, 'budget'> & { budget?: Budget };
 
 /** `tuneModel`, with the hooks of `runTuning`. */
 export async function runModelTuning(
@@ -52,18 +49,19 @@ export async function runModelTuning(
   checkKeys('tuneModel', options, MODEL_OPTIONS);
   checkTrainSetup(options);
   const params = anySetting(options);
-  await chooseBackend(options);
+  await host.chooseBackend(options);
   const trainer = new Trainer(options);
   await rehearse(trainer, params);
   const objectives = objectivesOf(options);
-  const folder = await prepareFolder(options);
+  const save = await prepareSave(options);
 
   const name = scoreName(options);
   const sign = signOf(objectives[name]);
-  const shelf = new Shelf();
+  const kept = new BestWeights();
   const run = Object.entries(options).filter(([key]) => !TRAIN_OPTIONS.includes(key));
   const objective = (_: unknown, trial: TunerTrial<AnyParams>) => runTrial(trainer, trial);
   const result = await runTuning(
+    host.platform,
     { ...Object.fromEntries(run), objectives, objective } as unknown as TuningOptions,
     {
       ...tuner,
@@ -71,28 +69,21 @@ export async function runModelTuning(
       onMessage(message, { id }) {
         const { metrics, weights } = message as Required<Outcome>;
         const rank = meetsLimits(options, metrics) ? sign * metrics[name] : Number.MAX_VALUE;
-        if (Number.isFinite(rank)) shelf.add({ id, rank, weights });
+        if (Number.isFinite(rank)) kept.add({ id, rank, weights });
       },
     },
   );
 
-  const model = await recommendedModel(options, result, trainer, shelf);
-  if (model && folder && !isWorker) await saveModel(model, folder);
+  const model = await recommendedModel(options, result, trainer, kept);
+  if (model && !host.platform.isWorker) await save?.(model);
   return { ...result, model };
 }
 
 const signOf = (direction: Direction) => (direction === 'minimize' ? 1 : -1);
 
 function anySetting({ space, constraint, tryFirst }: ModelTuningOptions): AnyParams {
-  const search = createSearch({
-    space,
-    constraint,
-    tryFirst,
-    direction: 'minimize',
-    budget: 1,
-    seed: 0,
-  });
-  return search.ask()!.params;
+  const goal = { direction: 'minimize', budget: 1, seed: 0 } as const;
+  return createSearch({ space, constraint, tryFirst, ...goal }).ask()!.params;
 }
 
 /** Finds a mistake in the set-up before a study is stored under it. */
@@ -106,7 +97,7 @@ async function rehearse(trainer: Trainer, params: AnyParams): Promise<void> {
 }
 
 /** Finds out now, not after a night of training, that the model could not be saved. */
-async function prepareFolder({ saveTo, objectives = {} }: ModelTuningOptions) {
+async function prepareSave({ saveTo, objectives = {} }: ModelTuningOptions) {
   if (saveTo === undefined) return undefined;
   if (Object.keys(objectives).length > 1) {
     throw new InputError(
@@ -114,14 +105,7 @@ async function prepareFolder({ saveTo, objectives = {} }: ModelTuningOptions) {
         '`front`, then use trainModel and saveModel.',
     );
   }
-  const folder = toPath('saveTo', saveTo);
-  try {
-    await mkdir(folder, { recursive: true });
-    await access(folder, constants.W_OK);
-  } catch (error) {
-    throw new InputError(`saveTo: cannot write to the folder ${folder} (${messageOf(error)}).`);
-  }
-  return folder;
+  return host.prepareSave(saveTo);
 }
 
 async function runTrial(trainer: Trainer, trial: TunerTrial<AnyParams>) {
@@ -134,12 +118,12 @@ async function runTrial(trainer: Trainer, trial: TunerTrial<AnyParams>) {
   }
 }
 
-/** The model of the recommended setting's best run: off the shelf, or trained again from its seed. */
+/** The model of the recommended setting's best run: from memory, or trained again from its seed. */
 async function recommendedModel(
   options: ModelTuningOptions,
   { best, trials, ended }: TuneResult,
   trainer: Trainer,
-  shelf: Shelf,
+  kept: BestWeights,
 ): Promise<LayersModel | undefined> {
   if (!best) return undefined;
   const sign = signOf(objectivesOf(options)[scoreName(options)]);
@@ -149,9 +133,9 @@ async function recommendedModel(
   const { signal } = options;
   try {
     const job = { params: trial.params, seed: trial.seed, signal };
-    const kept = shelf.get(trial.id);
-    if (!kept && ended.reason === 'aborted') return undefined;
-    const weights = kept ?? (await trainer.finalWeights(job, trial.metrics));
+    const held = kept.get(trial.id);
+    if (!held && ended.reason === 'aborted') return undefined;
+    const weights = held ?? (await trainer.finalWeights(job, trial.metrics));
     return await restoreModel(options, job, weights);
   } catch (error) {
     if (signal?.aborted) return undefined;

@@ -12,7 +12,10 @@ import type {
 import type { Direction, Metrics } from '../../src/search/types.js';
 import type { AnyParams, Params, Space } from '../../src/space/types.js';
 import type { RunSetup, StudySetup, TuneResult } from '../../src/study/types.js';
-import type { Backend } from './backend.js';
+
+/** The back ends that can be asked for, fastest first. `'tensorflow'` is tfjs-node's. */
+export const BACKENDS = ['tensorflow', 'wasm', 'cpu'] as const;
+export type Backend = (typeof BACKENDS)[number];
 
 /** Numbers with one entry per row: a tensor, or plain or typed arrays nested to any depth. */
 export type Rows = Tensor | ArrayLike<number | boolean> | readonly Rows[];

@@ -1,7 +1,7 @@
 // The gradient kernels that the wasm back end lacks, without which it cannot train convolutions or
 // embeddings. The cpu back end has them, but its versions are far slower.
 import type { backend_util, KernelBackend, TensorInfo } from '@tensorflow/tfjs';
-import { tf } from './tf.js';
+import { tf } from './host.js';
 
 type Geometry = backend_util.Conv2DInfo;
 type Shape4 = [number, number, number, number];

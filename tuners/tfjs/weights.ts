@@ -1,5 +1,5 @@
 import type { LayersModel, Variable } from '@tensorflow/tfjs';
-import { tf } from './tf.js';
+import { tf } from './host.js';
 
 /** A copy of a model's weights that lives outside tfjs, and can go to another process. */
 export type Weights = (Float32Array | Int32Array | Uint8Array)[];

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as tf from '@tensorflow/tfjs';
 import { expect, test } from 'vitest';
-import { chooseBackend } from '../../../tuners/tfjs/backend.js';
+import { chooseBackend } from '../../../tuners/tfjs/node.js';
 import { loadModel, saveModel } from '../../../tuners/tfjs/index.js';
 import { classifier, EXPECTED_BACKEND, scratchFolder, weightsOf } from './tiny.js';
 

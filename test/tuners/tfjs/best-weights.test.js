@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { Shelf } from '../../../tuners/tfjs/shelf.js';
+import { BestWeights } from '../../../tuners/tfjs/best-weights.js';
 
 function keptOf(count, weights) {
-  const shelf = new Shelf();
+  const kept = new BestWeights();
   const ids = [...Array(count).keys()];
-  for (const id of ids) shelf.add({ id, rank: -id, weights });
-  return ids.filter((id) => shelf.get(id));
+  for (const id of ids) kept.add({ id, rank: -id, weights });
+  return ids.filter((id) => kept.get(id));
 }
 
 test('only the best models are kept, and fewer when they are large', () => {

@@ -3,7 +3,7 @@ import type { Weights } from './weights.js';
 const MAX_MODELS = 12;
 const MAX_BYTES = 256 * 2 ** 20;
 
-interface Shelved {
+interface Ranked {
   id: number;
   /** Lower is better. */
   rank: number;
@@ -13,10 +13,10 @@ interface Shelved {
 const sizeOf = (weights: Weights) => weights.reduce((sum, { byteLength }) => sum + byteLength, 0);
 
 /** The weights of the best few trials, so that the recommended model need not be trained again. */
-export class Shelf {
-  readonly #models: Shelved[] = [];
+export class BestWeights {
+  readonly #models: Ranked[] = [];
 
-  add(model: Shelved): void {
+  add(model: Ranked): void {
     const models = this.#models;
     models.push(model);
     models.sort((a, b) => a.rank - b.rank);
