@@ -1,8 +1,9 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { suggest } from '../../src/input/checks.js';
 import { InputError } from '../../src/input/errors.js';
+import { node } from '../../src/platform/node.js';
 import { hidePasswords } from '../../src/study/storage/address.js';
-import { runTuning } from '../../src/study/tune.js';
+import { runTuning } from '../../src/study/run/tuning.js';
 import type { TuneResult } from '../../src/study/types.js';
 import {
   commandFor,
@@ -58,6 +59,7 @@ export async function tuneProgram(file: string, args: TuneArgs, words: string[])
       trialTimeout,
     });
     return runTuning(
+      node,
       { ...rest, earlyStopping: earlyStopping || undefined, objective },
       { ...tuner, inProcess: true, endsOnSignal: true },
     );

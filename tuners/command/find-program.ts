@@ -3,7 +3,7 @@ import { basename, delimiter, resolve } from 'node:path';
 import { InputError, show } from '../../src/input/errors.js';
 import { placeholdersIn } from './arguments.js';
 
-const SUFFIXES = process.platform === 'win32' ? ['', '.exe', '.com'] : [''];
+export const IS_WINDOWS = process.platform === 'win32';
 
 /** Refuses a program that cannot start, before a trial is spent on finding that out. */
 export function checkProgram(program: string, cwd = '.'): void {
@@ -19,19 +19,31 @@ function isWholeCommand(program: string, cwd: string): boolean {
   return rest.length > 0 && (program === basename(program) || canRun(first, cwd));
 }
 
-function canRun(program: string, cwd: string): boolean {
-  const folders = program === basename(program) ? (process.env.PATH ?? '').split(delimiter) : ['.'];
-  return folders.some((folder) =>
-    SUFFIXES.some((suffix) => isExecutable(resolve(cwd, folder, program + suffix))),
-  );
+const canRun = (program: string, cwd: string) => findProgram(program, cwd) !== undefined;
+
+/** The file that the system would run. Windows looks in `cwd` first, and tries extensions. */
+export function findProgram(program: string, cwd: string): string | undefined {
+  const { PATH = '', PATHEXT = '.COM;.EXE;.BAT;.CMD' } = process.env;
+  const onPath = [...(IS_WINDOWS ? ['.'] : []), ...PATH.split(delimiter)];
+  // The bare name comes last, as npm puts a POSIX script of that name beside each .cmd.
+  const suffixes = IS_WINDOWS ? [...PATHEXT.toLowerCase().split(';'), ''] : [''];
+  return (program === basename(program) ? onPath : ['.'])
+    .map((folder) => folder.replace(/^"(.*)"$/, '$1'))
+    .flatMap((folder) => suffixes.map((suffix) => resolve(cwd, folder, program + suffix)))
+    .find(isExecutable);
 }
 
 function isExecutable(path: string): boolean {
   try {
     accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
   } catch {
     return false;
+  }
+  try {
+    return statSync(path).isFile();
+  } catch {
+    // The Microsoft Store's programs are aliases, which can be run but not looked at.
+    return IS_WINDOWS;
   }
 }
 

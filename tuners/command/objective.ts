@@ -99,8 +99,7 @@ async function execute(
       signal: ending.signal,
       onOutput: (stream, chunk) => output.write(stream, chunk),
     }).catch((error: unknown) => {
-      const hint = 'If it is a script, check its #! line, or put its interpreter first.';
-      throw new Error(`Cannot start ${show(words[0])} (${messageOf(error)}). ${hint}`);
+      throw new Error(`Cannot start ${show(words[0])} (${messageOf(error)}).`);
     });
   } finally {
     clearTimeout(timer);
@@ -117,6 +116,10 @@ function checkExit({ code, signal, cutShort }: Exit, setup: CommandSetup, output
   }
   if (code === 0) return;
   const last = output.lastError();
+  if (last && /^sh: .*exec: /.test(last)) {
+    const hint = 'If it is a script, check its #! line, or put its interpreter first.';
+    throw new Error(`Cannot start ${last.replace(/^.*?exec: /, '')}. ${hint}`);
+  }
   throw new Error(`The program exited with code ${code}${last ? `: ${last}` : '.'}`);
 }
 

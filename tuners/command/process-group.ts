@@ -1,20 +1,18 @@
 // Runs a program so that it can be ended together with everything it starts.
-import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { type ChildProcess, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { IS_WINDOWS } from './find-program.js';
+import { type Call, startProgram } from './start.js';
 
 /** Between TERM and KILL: time to save a checkpoint or free a GPU. */
 const GRACE_MS = 3000;
 /** How long something that the program left running may go on writing to its output. */
 const DRAIN_MS = 500;
 const POLL_MS = 25;
-const HAS_GROUPS = process.platform !== 'win32';
 
-export interface Launch {
-  words: readonly string[];
-  cwd?: string;
-  env: NodeJS.ProcessEnv;
+export interface Launch extends Call {
   /** Ends the group. */
   signal: AbortSignal;
   onOutput(stream: 'stdout' | 'stderr', chunk: Buffer): void;
@@ -31,17 +29,13 @@ const running = new Set<number>();
 
 /** Resolves once the program and the rest of its process group have ended. */
 export async function runProcessGroup(launch: Launch): Promise<Exit> {
-  const { words, cwd, env, signal } = launch;
+  const { signal } = launch;
   signal.throwIfAborted();
-  const child = spawn(words[0], words.slice(1), {
-    cwd,
-    env,
-    stdio: ['ignore', 'pipe', 'pipe'],
-    detached: HAS_GROUPS,
-  });
+  const { child, release } = startProgram(launch);
   const group = child.pid;
   if (group === undefined) throw (await once(child, 'error'))[0];
-  const release = guard(group);
+  if (running.size === 0) process.on('exit', killRunning);
+  running.add(group);
   for (const stream of ['stdout', 'stderr'] as const) {
     child[stream].on('data', (chunk: Buffer) => launch.onOutput(stream, chunk));
   }
@@ -57,7 +51,9 @@ export async function runProcessGroup(launch: Launch): Promise<Exit> {
   await drain(closed);
   child.stdout.destroy();
   child.stderr.destroy();
-  release();
+  running.delete(group);
+  if (running.size === 0) process.off('exit', killRunning);
+  release?.();
   return { code: child.exitCode, signal: child.signalCode, cutShort };
 }
 
@@ -70,7 +66,7 @@ async function drain(closed: Promise<unknown>): Promise<void> {
 }
 
 async function endGroup(group: number, child: ChildProcess): Promise<void> {
-  if (!HAS_GROUPS && child.exitCode !== null) return;
+  if (IS_WINDOWS && child.exitCode !== null) return;
   if (!signalGroup(group, 'SIGTERM')) return;
   const deadline = performance.now() + GRACE_MS;
   while (isRunning(group) && performance.now() < deadline) await sleep(POLL_MS);
@@ -94,7 +90,7 @@ function isRunning(group: number): boolean {
 
 /** Returns whether the group still has a member. Windows can only kill, and does so at once. */
 function signalGroup(group: number, signal: NodeJS.Signals | 0): boolean {
-  if (!HAS_GROUPS) {
+  if (IS_WINDOWS) {
     spawnSync('taskkill', ['/pid', String(group), '/t', '/f']);
     return false;
   }
@@ -103,28 +99,6 @@ function signalGroup(group: number, signal: NodeJS.Signals | 0): boolean {
   } catch {
     return false;
   }
-}
-
-/**
- * Kills the group if we exit first. No code of ours runs after a SIGKILL, so a watcher waits for
- * its pipe from us to close. Returns the function that calls both off.
- */
-function guard(group: number): () => void {
-  if (running.size === 0) process.on('exit', killRunning);
-  running.add(group);
-  const watcher = HAS_GROUPS
-    ? spawn('/bin/sh', ['-c', 'read -r released || kill -s KILL -- "-$0"', String(group)], {
-        stdio: ['pipe', 'ignore', 'ignore'],
-        detached: true,
-      })
-    : undefined;
-  // A system with no shell goes without the watcher.
-  watcher?.on('error', () => {}).stdin?.on('error', () => {});
-  return () => {
-    running.delete(group);
-    if (running.size === 0) process.off('exit', killRunning);
-    watcher?.stdin?.end('\n');
-  };
 }
 
 function killRunning(): void {

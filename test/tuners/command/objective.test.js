@@ -1,4 +1,4 @@
-import { existsSync, statSync } from 'node:fs';
+import { chmodSync, existsSync, statSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { SetupError } from '../../../src/study/run/errors.js';
 import { commandObjective } from '../../../tuners/command/objective.js';
@@ -73,6 +73,12 @@ test.each([
   ['GPU=1', /put 'env' first/],
 ])('%s is refused before any trial', (name, message) => {
   expect(() => program('', { command: [name] })).toThrow(message);
+});
+
+test('a script whose interpreter is missing is told from one that failed', async () => {
+  const { run, path } = program('#!/no/such/python', { command: ['{x}'] });
+  chmodSync(path('train.sh'), 0o755);
+  await expect(run({ x: './train.sh' })).rejects.toThrow(/^Cannot start \.\/train\.sh.*#! line/);
 });
 
 test("a parameter may be the program's name", async () => {
