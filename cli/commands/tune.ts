@@ -36,7 +36,9 @@ const forms = {
 export default defineCommand({
   usage: 'tune [file]',
   describe: 'Tune a module, a data file or any program',
-  operands: { file: 'A .ts, .js or .mjs module, a .yaml or .json config, or a .csv of data' },
+  operands: {
+    file: 'A .ts, .js or .mjs module, a .yaml or .json config, or a table (.csv, .xlsx, ...)',
+  },
   flags: tuneFlags,
   takesProgram: true,
   examples: [
@@ -59,7 +61,9 @@ export default defineCommand({
 });
 
 function formOf(file: string, program: string[], args: TuneArgs): Form {
-  if (isConfig(file) || (!file && program.length > 0)) return forms.program;
+  // A .json file may hold a config or rows.
+  const hasRows = /\.json$/i.test(file) && isGiven(args, 'target');
+  if ((isConfig(file) && !hasRows) || (!file && program.length > 0)) return forms.program;
   if (!file) {
     throw new InputError(
       "Name what to tune: a file, or a program after --. See 'stosoo tune --help', or start with 'stosoo init'.",
@@ -72,7 +76,7 @@ function formOf(file: string, program: string[], args: TuneArgs): Form {
   if (isData(file) || isGiven(args, 'target')) return forms.data;
   throw new InputError(
     `Cannot tune ${show(file)}: expected a .ts, .js or .mjs module, a .yaml or .json config, or a ` +
-      '.csv of data. A program goes after two dashes: stosoo tune --param ... -- python train.py',
+      'table (.csv, .xlsx, or any file with --target). A program goes after two dashes: stosoo tune --param ... -- python train.py',
   );
 }
 

@@ -37,7 +37,7 @@ export async function tuneModule(file: string, args: TuneArgs): Promise<number> 
 
 async function start(options: JobOptions, tuner: Tuner): Promise<TuneResult> {
   if (!('build' in options)) return runTuning(node, options as TuningOptions, tuner);
-  const { runModelTuning } = await import('../../tuners/tfjs/tune-model.js');
+  const { runModelTuning } = await import('../../tuners/tfjs/node.js');
   return runModelTuning(options as ModelTuningOptions, tuner);
 }
 
@@ -79,7 +79,7 @@ async function watchTfjs(path: string): Promise<void> {
   } catch {
     return;
   }
-  await import('../../tuners/tfjs/backend.js');
+  await import('../../tuners/tfjs/node.js');
 }
 
 /** The line of the user's own code that an error came from. */

@@ -4,6 +4,7 @@ import type { SharedStudy } from '../../src/study/study.js';
 import type { Tuner } from '../../src/study/run/tuning.js';
 import type { RunSetup, TuneResult } from '../../src/study/types.js';
 import type { StudySnapshot } from '../../src/study/snapshot.js';
+import { ProgressDisplay } from '../../src/terminal/progress.js';
 import { EXIT } from '../exit.js';
 import { note, print, printJson } from '../output/streams.js';
 import { applyFlags, DEFAULT_BUDGET, defined, type Setup } from '../setup/flags.js';
@@ -14,7 +15,6 @@ import { nextSteps } from '../summary/next-steps.js';
 import { formatSummary } from '../summary/summary.js';
 import type { TuneArgs } from './flags.js';
 import { withInterrupts } from './interrupts.js';
-import { ProgressDisplay } from './progress.js';
 
 export type JobOptions = OpenOptions & RunSetup & { storage: string; name: string };
 
@@ -26,6 +26,8 @@ export interface Job<Result extends TuneResult> {
   defaultName(storage: string): string;
   /** Its trials may keep this process from handling a signal. */
   mayBlock?: boolean;
+  /** The file that a running trial's output goes to. */
+  logOf?: (id: number) => string | undefined;
   /**
    * Runs the trials. `options` holds `setup`, the flags, the progress display and Ctrl-C. `tuner`
    * must be passed on to `runTuning` or `runModelTuning`.
@@ -56,7 +58,7 @@ export async function runJob<Result extends TuneResult>(
     defaultBudget: DEFAULT_BUDGET,
     onOpen(opened) {
       note(describeArrival(opened));
-      display = new ProgressDisplay(opened.snapshot(), options.timeLimit);
+      display = new ProgressDisplay(opened, { ...options, logOf: job.logOf });
     },
     async onEnd(opened, result) {
       display?.close();

@@ -1,0 +1,181 @@
+import { formatDuration, formatNumber, shorten } from '../report/format.js';
+import { requiredMetrics } from '../search/metrics.js';
+import type { Best } from '../search/types.js';
+import type { SharedStudy } from '../study/study.js';
+import type { Progress, RunSetup, StudyTrial } from '../study/types.js';
+import { formatParams, plain } from './format.js';
+import { Pace } from './pace.js';
+import { describeSpent, measuresOf, shareSpent, type Measure } from './spending.js';
+import { StatusArea } from './status-area.js';
+import { stderrStyle as style } from './style.js';
+
+const REDRAW_MS = 500;
+const [MIN_BAR, MAX_BAR] = [10, 30];
+/** The columns kept for the text beside the bar, without and with the running trial in it. */
+const [TEXT, SHARED_TEXT] = [60, 110];
+/** Working out the best so far may take this share of the run's time, and this much to begin with. */
+const BEST_SHARE = 0.1;
+const BEST_ALLOWANCE_S = 0.5;
+
+const clock = () => performance.now() / 1000;
+
+export interface DisplayOptions extends Pick<RunSetup, 'timeLimit' | 'workers'> {
+  /** The file that a running trial's output goes to. */
+  logOf?: (id: number) => string | undefined;
+}
+
+type Running = StudyTrial & { elapsed: number };
+
+/**
+ * Follows a run on standard error: a line for each trial that ends and, on a terminal, the running
+ * trials and a bar under them.
+ */
+export class ProgressDisplay {
+  readonly #area = process.stderr.isTTY && process.env.TERM !== 'dumb' ? new StatusArea() : null;
+  readonly #timer = setInterval(() => this.#draw(), REDRAW_MS).unref();
+  readonly #startedAt = clock();
+  /** When each trial that runs here began. */
+  readonly #starts = new Map<number, number>();
+  readonly #metrics: string[];
+  readonly #pace: Pace;
+  #best: number | undefined;
+  #spentOnBest = -BEST_ALLOWANCE_S;
+
+  constructor(
+    private readonly study: Pick<SharedStudy, 'snapshot'>,
+    private readonly options: DisplayOptions = {},
+  ) {
+    const { definition, machine } = study.snapshot();
+    this.#metrics = requiredMetrics(definition);
+    this.#pace = new Pace(this.#measures([]));
+    if (definition.objectives.length === 1) this.#noteBest(machine.best());
+    this.#draw();
+  }
+
+  start({ id }: { id: number }): void {
+    this.#starts.set(id, clock());
+    this.#draw();
+  }
+
+  update(progress: Progress): void {
+    this.#starts.delete(progress.trial.id);
+    const now = clock();
+    if (this.#spentOnBest < BEST_SHARE * (now - this.#startedAt)) {
+      this.#noteBest(progress.best());
+      this.#spentOnBest += clock() - now;
+    }
+    this.#draw();
+    process.stderr.write(`${this.#describeEnded(progress.trial)}\n`);
+  }
+
+  close(): void {
+    clearInterval(this.#timer);
+    this.#area?.close();
+  }
+
+  #noteBest(best: Best | undefined): void {
+    this.#best = best?.feasible ? best.estimate : undefined;
+  }
+
+  /** With the time that the running trials have taken since they last reported. */
+  #measures(running: Running[]): Measure[] {
+    const untold = running.reduce(
+      (sum, it) => sum + Math.max(0, it.elapsed - (it.seconds ?? 0)),
+      0,
+    );
+    return measuresOf(this.study.snapshot().machine.status()).map((measure) =>
+      measure.unit === 'seconds' ? { ...measure, spent: measure.spent + untold } : measure,
+    );
+  }
+
+  #describeEnded(trial: StudyTrial): string {
+    const measures = this.#measures([]);
+    const [{ spent, budget }] = measures;
+    const width = budget === Infinity ? 2 : String(budget).length;
+    const done =
+      measures.length === 1
+        ? `${String(spent).padStart(width)}/${budget}`
+        : `${Math.floor(100 * shareSpent(measures))}%`.padStart(4);
+    const line = [
+      style.dim(`${this.#area ? '' : `[${done}] `}${`#${trial.id}`.padEnd(width + 1)}`),
+      this.#outcome(trial),
+      ...(this.#area || this.#best === undefined
+        ? []
+        : [`best ${formatNumber(this.#best).padEnd(8)}`]),
+      style.dim(formatParams(trial.params) + (trial.replicate ? ' (repeat)' : '')),
+    ].join('  ');
+    // A program's reason goes on, after the cause and the log, with the end of its output.
+    const reason = trial.reason?.split('\n', 2) ?? [];
+    return [line, ...reason.map((text) => `    ${plain(text)}`)].join('\n');
+  }
+
+  #outcome({ state, score, metrics }: StudyTrial): string {
+    const width = this.#metrics[0].length + 9;
+    if (state === 'stopped') return style.yellow('stopped early'.padEnd(width));
+    if (score === undefined) return style.red(state.padEnd(width));
+    return this.#metrics
+      .map((name) => `${plain(name)} ${formatNumber(metrics?.[name] ?? score).padEnd(8)}`)
+      .join(' ');
+  }
+
+  #draw(): void {
+    if (!this.#area) return;
+    const { workers, logOf } = this.options;
+    const study = this.study.snapshot();
+    const running = [...this.#starts].map(([id, at]) => ({
+      ...study.trial(id),
+      elapsed: clock() - at,
+    }));
+    const columns = (process.stderr.columns || 80) - 1;
+    // A trial in this process may start programs that print past us, so it shares the bar's line.
+    if (workers === undefined && !logOf) {
+      const trials = running.map((it) =>
+        [`#${it.id}`, ...stepOf(it), formatParams(it.params)].join(' '),
+      );
+      return this.#area.draw([this.#bar(running, columns, SHARED_TEXT, trials)]);
+    }
+    const room = Math.floor((process.stderr.rows || 24) / 2 / (logOf ? 2 : 1));
+    const lines = running.slice(0, room).flatMap((trial) => this.#describeRunning(trial, columns));
+    if (running.length > room) lines.push(style.dim(`and ${running.length - room} more`));
+    this.#area.draw([...lines, this.#bar(running, columns, TEXT)]);
+  }
+
+  #describeRunning(trial: Running, columns: number): string[] {
+    const latest = trial.curve?.at(-1);
+    const score = latest ? [`${plain(this.#metrics[0])} ${formatNumber(latest.score)}`] : [];
+    const state = [`running ${formatDuration(trial.elapsed)}`, ...stepOf(trial), ...score];
+    const line = `${`#${trial.id}`.padEnd(3)}  ${state.join(', ')}  ${formatParams(trial.params)}`;
+    const log = plain(this.options.logOf?.(trial.id) ?? '');
+    const room = Math.max(2, columns - 5);
+    return [
+      style.cyan(shorten(line, columns)),
+      ...(log ? [style.dim(`     ${log.length > room ? `…${log.slice(1 - room)}` : log}`)] : []),
+    ];
+  }
+
+  #bar(running: Running[], columns: number, textWidth: number, more: string[] = []): string {
+    const measures = this.#measures(running);
+    const { failed } = this.study.snapshot().machine.status();
+    const elapsed = clock() - this.#startedAt;
+    const left = Math.min(
+      this.#pace.secondsLeft(measures, elapsed, running.length),
+      Math.max(0, (this.options.timeLimit ?? Infinity) - elapsed),
+    );
+    const text = [
+      ...measures.map(describeSpent),
+      ...(failed > 0 ? [`${failed} failed`] : []),
+      ...(this.#best === undefined ? [] : [`best ${formatNumber(this.#best)}`]),
+      left === Infinity ? `${formatDuration(elapsed)} so far` : `${formatDuration(left)} left`,
+      ...more,
+    ].join(' · ');
+    // The width follows the terminal's alone, so that the bar holds still while the text changes.
+    const width = Math.min(MAX_BAR, Math.max(MIN_BAR, columns - textWidth));
+    const filled = Math.round(width * shareSpent(measures));
+    const bar = style.cyan('█'.repeat(filled)) + style.dim('░'.repeat(width - filled));
+    return `${bar} ${shorten(text, Math.max(1, columns - width - 1))}`;
+  }
+}
+
+function stepOf({ curve, lastStep }: StudyTrial): string[] {
+  return curve ? [`step ${curve.at(-1)!.step}${lastStep ? `/${lastStep}` : ''}`] : [];
+}
