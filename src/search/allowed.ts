@@ -2,6 +2,7 @@ import { InputError, show } from '../input/errors.js';
 import type { Point } from '../space/cube.js';
 import { roundSetting } from '../space/round.js';
 import type { AnyParams } from '../space/types.js';
+import { copyOf } from '../space/values.js';
 import type { History, Setting } from './history.js';
 import { randomFor, type Random } from './random.js';
 
@@ -36,7 +37,7 @@ export class Allowed {
 
   has(params: AnyParams): boolean {
     if (!this.constraint) return true;
-    const verdict: unknown = this.constraint({ ...params });
+    const verdict: unknown = this.constraint(copyOf(params));
     if (typeof verdict === 'boolean') return verdict;
     throw new InputError(
       `constraint must return true or false, got ${show(verdict)} for ${show(params)}.`,

@@ -1,4 +1,5 @@
 import { edgesOf } from '../space/edges.js';
+import { copyOf } from '../space/values.js';
 import type { Algorithm } from './algorithms/algorithm.js';
 import type { Allowed } from './allowed.js';
 import type { History, Setting } from './history.js';
@@ -90,7 +91,7 @@ export class Assessment {
         : [[name, this.estimate(standing, m)] as const],
     );
     return {
-      params: { ...params },
+      params: copyOf(params),
       ...this.estimate(standing, 0),
       count: complete,
       trialIds: trials.filter(({ state }) => state === 'complete').map(({ id }) => id),

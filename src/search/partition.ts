@@ -46,7 +46,11 @@ export class Partition {
     const axis = this.cube.axes[d];
     const extent = cell.high[d] - cell.low[d];
     if (!this.isActiveThroughout(cell, d)) return 0;
-    if (!isDiscrete(axis)) return extent / this.branching > axis.resolution ? extent : 0;
+    if (!isDiscrete(axis)) {
+      // Below its floor, a range that holds 0 has that one value.
+      const varies = extent / this.branching > axis.resolution && cell.high[d] > axis.floor * TIE;
+      return varies ? extent : 0;
+    }
     if (extent === 1) return 0;
     // Any two values of a choice are as far apart as can be.
     return axis.ordered ? axis.edge(cell.high[d]) - axis.edge(cell.low[d]) : 1;

@@ -48,6 +48,12 @@ export class Halving {
       (this.rungs[rung] ??= []).push({ trial, reward: this.history.sign * score });
   }
 
+  forget(trial: Entry): void {
+    this.rungs.forEach(
+      (rung, i) => (this.rungs[i] = rung.filter((other) => other.trial !== trial)),
+    );
+  }
+
   /**
    * Under limits, only a trial that is known to meet them does. Those that break them often score
    * best, and would stop every trial that could be chosen.
