@@ -1,42 +1,26 @@
 // The manual is checked as code is: its snippets run, and its links lead somewhere.
 import { execFile } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
+import { transformSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import { project, ROOT } from './cli/driver.js';
+import { PAGES, pagesIn, prose, read, scriptsOf } from './snippets.js';
 
-const pagesIn = (folder, options) =>
-  readdirSync(join(ROOT, folder), options)
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => join(folder, name));
-const PAGES = [...pagesIn('.'), ...pagesIn('docs'), ...pagesIn('examples', { recursive: true })];
-
-const FENCE = /^```(\w*)\n(.*?)^```$/gms;
-const read = (page) => readFileSync(join(ROOT, page), 'utf8');
-const prose = (page) => read(page).replace(FENCE, '');
-
-/** A snippet that starts with an import starts a script, and any other continues the last one. */
-function scriptsOf(page) {
-  const scripts = [];
-  for (const [, language, code] of read(page).matchAll(FENCE)) {
-    if (language !== 'js') continue;
-    scripts.push(code.startsWith('import ') ? code : `${scripts.pop() ?? ''}\n${code}`);
-  }
-  return scripts;
-}
+const runnable = (page) => scriptsOf(page).filter(({ runs }) => runs);
 
 /** Training networks is slow, so a script that does gets two trials of two epochs. */
 const shortened = (script) =>
   script.includes('stosoo/tfjs') ? script.replace(/(budget|epochs): \d+/g, '$1: 2') : script;
 
-test.each(PAGES.filter((page) => scriptsOf(page).length))('%s: the snippets run', async (page) => {
+test.each(PAGES.filter((page) => runnable(page).length))('%s: the snippets run', async (page) => {
   const { folder, path, write } = project();
   mkdirSync(path('node_modules'));
   symlinkSync(ROOT, path('node_modules/stosoo'));
   symlinkSync(join(ROOT, 'node_modules/@tensorflow'), path('node_modules/@tensorflow'));
-  for (const script of scriptsOf(page)) {
-    write('snippet.mjs', shortened(script));
+  for (const { code, typed } of runnable(page)) {
+    write('snippet.mjs', shortened(typed ? transformSync(code, { loader: 'ts' }).code : code));
     const { stdout } = await promisify(execFile)(process.execPath, ['snippet.mjs'], {
       cwd: folder,
     });
