@@ -10,10 +10,13 @@ import { bundlePage } from './bundle-page.js';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
-const layers = readdirSync('.').filter((name) => ['src', 'tuners', 'cli'].includes(name));
+// The report's page is only bundled: file for file, it would import a library that users do not have.
+const sources = ['src', 'tuners', 'cli']
+  .flatMap((layer) => readdirSync(layer, { recursive: true }).map((file) => join(layer, file)))
+  .filter((file) => /(?<!\.d)\.ts$/.test(file) && !file.startsWith(join('src/report/page/')));
 
 await build({
-  entryPoints: layers.map((layer) => `${layer}/**/*.ts`),
+  entryPoints: sources,
   outbase: '.',
   outdir: 'dist',
   format: 'esm',

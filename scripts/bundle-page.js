@@ -1,24 +1,34 @@
-// Bundles the report's page into one script and one style sheet, which every report embeds.
-import { appendFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+// Bundles what runs in a browser without the user's bundler.
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
+const MINIFIED = {
+  bundle: true,
+  minify: true,
+  target: 'es2022',
+  legalComments: 'none',
+  metafile: true,
+};
+
+/** Turns the report's page into a module of texts, which every report embeds. */
 export async function bundlePage() {
-  // Compiled file for file, the page would import a chart library that users do not have.
-  rmSync('dist/src/report/page', { recursive: true });
-  const { metafile } = await build({
-    entryPoints: [
-      { in: 'src/report/page/main.ts', out: 'page' },
-      { in: 'src/report/page/styles/index.css', out: 'page' },
-    ],
-    outdir: 'dist/src/report',
-    bundle: true,
-    minify: true,
-    target: 'es2022',
-    legalComments: 'none',
-    metafile: true,
+  const { metafile, outputFiles } = await build({
+    ...MINIFIED,
+    entryPoints: ['src/report/page/main.ts', 'src/report/page/styles/index.css'],
+    outdir: 'dist',
+    write: false,
   });
-  appendFileSync('dist/src/report/page.js', `/*!\n${notices(Object.keys(metafile.inputs))}\n*/\n`);
+  const [code, style] = ['.js', '.css'].map(
+    (extension) => outputFiles.find(({ path }) => path.endsWith(extension)).text,
+  );
+  const script = code + notices(Object.keys(metafile.inputs));
+  const scriptSource = `'sha256-${createHash('sha256').update(script).digest('base64')}'`;
+  const lines = Object.entries({ script, scriptSource, style }).map(
+    ([name, text]) => `export const ${name} = ${JSON.stringify(text)};\n`,
+  );
+  writeFileSync('dist/src/report/assets.js', lines.join(''));
 }
 
 /** The licence of every package that these files come from. Packages with one text share it. */
@@ -30,7 +40,7 @@ function notices(files) {
     namesByText.set(text, [...(namesByText.get(text) ?? []), folder.split('node_modules/').at(-1)]);
   }
   const parts = [...namesByText].map(([text, names]) => `== ${names.join(', ')}\n\n${text}`);
-  return ['This script includes the following packages.', ...parts].join('\n\n');
+  return `/*!\n${['This script includes the following packages.', ...parts].join('\n\n')}\n*/\n`;
 }
 
 function licenceOf(folder) {

@@ -53,3 +53,19 @@ export interface Rivals {
   note: string;
   settings: Candidate[];
 }
+
+/** A page shows one study, or compares two. */
+export type PageData = ReportData | ReportData[];
+
+/** The answer to a live page that asks what has changed. It is empty if nothing has. */
+export interface News {
+  fresh?: { version: string; data: PageData };
+  trouble?: string;
+  detail?: string;
+}
+
+/** What a report in a frame asks of the page around it. */
+export type FrameRequest =
+  | { type: 'news'; version: string | undefined }
+  | { type: 'height'; pixels: number }
+  | { type: 'save'; what: 'report' | 'study' };

@@ -1,4 +1,4 @@
-import type { Limit } from '../search/types.js';
+import type { Limit, SearchStatus } from '../search/types.js';
 import type { Value } from '../space/types.js';
 
 /** A number to so many significant digits, keeping every digit before the point. */
@@ -43,6 +43,25 @@ export function formatDuration(seconds: number): string {
   if (whole < 60) return `${whole}s`;
   if (whole < 3600) return `${Math.floor(whole / 60)}m ${whole % 60}s`;
   return `${Math.floor(whole / 3600)}h ${Math.floor((whole % 3600) / 60)}m`;
+}
+
+/** What a search has spent, against each of its budgets: `['12 trials', '340 of 600 steps']`. */
+export function spentText({ asked, running, budget, steps, seconds }: SearchStatus): string[] {
+  const outOf = (spent: number, most: number, noun: string) =>
+    // Having no limit is Infinity, or null once it has been through JSON.
+    spent === most || !Number.isFinite(most)
+      ? count(spent, noun)
+      : `${spent.toLocaleString('en')} of ${count(most, noun)}`;
+  return [
+    outOf(asked - running, budget, 'trial'),
+    ...(steps ? [outOf(steps.spent, steps.budget, 'step')] : []),
+    ...(seconds ? [`${formatDuration(seconds.spent)} of ${formatDuration(seconds.budget)}`] : []),
+  ];
+}
+
+/** Where the dashboard shows a study. */
+export function studyPath(name: string): string {
+  return `study?name=${encodeURIComponent(name)}`;
 }
 
 /** `1 trial`, `2 trials`. */

@@ -1,53 +1,58 @@
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import type { ReportData } from './data.js';
+import { script, scriptSource, style } from '#dist/src/report/assets.js';
+import type { PageData } from './data.js';
 
-/** The page's script and style sheet, which scripts/build.js bundles. */
-function asset(extension: 'js' | 'css'): string {
-  const path = createRequire(import.meta.url).resolve(`#dist/src/report/page.${extension}`);
-  return readFileSync(path, 'utf8');
-}
+export const DEFAULT_FILE = 'stosoo-report.html';
 
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 /** The report as one self-contained page. Given a `version`, it follows the dashboard that serves it. */
-export function reportHtml(data: ReportData, version?: string): string {
+export function reportHtml(data: PageData, version?: string): string {
   // Without a literal `<`, nothing in the data can end the element that holds it.
   const json = JSON.stringify(data).replaceAll('<', '\\u003c');
   const live = version === undefined ? '' : ` data-version="${escapeHtml(version)}"`;
   const body = `<noscript><p class="note">This report needs JavaScript.</p></noscript>
 <script type="application/json" id="data"${live}>${json}</script>`;
-  return pageHtml(data.name ?? 'Tuning report', body, asset('js'));
+  const title = [data].flat().map(({ name = 'Tuning report' }) => name);
+  return pageHtml(title.join(' against '), body, { scripted: true });
 }
 
-/** A page that may run its own script and no other, and can reach no other host. */
-export function pageHtml(title: string, body: string, script?: string): string {
-  const hash = script && createHash('sha256').update(script).digest('base64');
+/** The report with no data, for a frame that gets it from the page around it. */
+export function frameHtml(): string {
+  const body = `<p class="note" id="waiting">To show the report, this page’s Content-Security-Policy must allow
+the script ${scriptSource} and inline styles.</p>`;
+  return pageHtml('Tuning report', body, { scripted: true, framed: true });
+}
+
+/** A page that may run the report's script and no other, and can reach no other host. */
+export function pageHtml(
+  title: string,
+  body: string,
+  { scripted = false, framed = false } = {},
+): string {
   const policy = [
     "default-src 'none'",
-    `script-src ${hash ? `'sha256-${hash}'` : "'none'"}`,
+    `script-src ${scripted ? scriptSource : "'none'"}`,
     "style-src 'unsafe-inline'",
     'img-src data:',
     "connect-src 'self'",
     "base-uri 'none'",
-    "form-action 'none'",
+    "form-action 'self'",
   ];
   return `<!doctype html>
-<html lang="en">
+<html lang="en"${framed ? ' class="framed"' : ''}>
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="${policy.join('; ')}">
 <title>${escapeHtml(title)} · stosoo</title>
 <link rel="icon" href="data:image/svg+xml,${encodeURIComponent(ICON)}">
-<style>${asset('css')}</style>
+<style>${style}</style>
 </head>
 <body>
 ${body}
-${script ? `<script>${script}</script>` : ''}
+${scripted ? `<script>${script}</script>` : ''}
 </body>
 </html>
 `;

@@ -16,13 +16,27 @@ import type { Study, StudyTrial, TuneResult } from '../study/types.js';
 export type Source =
   | Pick<Search<unknown> | Study<unknown>, 'trials' | 'status'>
   | Pick<TuneResult<unknown>, 'trials' | 'ended'>
-  | { storage: string; name?: string };
+  | Place;
+
+interface Place {
+  storage: string;
+  name?: string;
+}
 
 /** What is reported on. */
 export interface Subject {
   readonly name?: string;
   readonly machine: SearchMachine;
+  /** A study's grows with every change. */
+  readonly version?: number;
   trials(): StudyTrial[];
+}
+
+/** The source as the place of a stored study, if it is one. */
+export function placeOf(owner: string, source: unknown): Place | undefined {
+  if (!isRecord(source) || typeof source.storage !== 'string') return undefined;
+  checkKeys(owner, source, ['storage', 'name']);
+  return { storage: source.storage, name: source.name as string | undefined };
 }
 
 export async function subjectOf(
@@ -36,9 +50,9 @@ export async function subjectOf(
     await source.status();
     return source.snapshot();
   }
-  if (isRecord(source) && typeof source.storage === 'string') {
-    checkKeys(owner, source, ['storage', 'name']);
-    const view = await viewStudy(platform, source.storage, source.name as string | undefined);
+  const place = placeOf(owner, source);
+  if (place) {
+    const view = await viewStudy(platform, place.storage, place.name);
     await view.close();
     return view;
   }

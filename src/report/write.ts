@@ -4,13 +4,14 @@ import { fileURLToPath } from 'node:url';
 import { InputError, messageOf, show } from '../input/errors.js';
 import { node } from '../platform/node.js';
 import { analyse } from './analysis/analyse.js';
-import { reportHtml } from './html.js';
+import { DEFAULT_FILE, reportHtml } from './html.js';
 import { subjectOf, type Source, type Subject } from './source.js';
 
-export const DEFAULT_FILE = 'stosoo-report.html';
+export { DEFAULT_FILE };
 
 /**
  * Writes a report as one HTML file that opens with no network, and resolves to its absolute path.
+ * In a page, the file is downloaded.
  *
  * @param file Default `'stosoo-report.html'`. Missing folders are made.
  * @example

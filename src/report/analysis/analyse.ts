@@ -2,23 +2,33 @@ import type { StudyTrial } from '../../study/types.js';
 import { advise } from '../advice/advise.js';
 import type { ReportData } from '../data.js';
 import type { Subject } from '../source.js';
-import { checkpointsOf, type CheckpointCache } from './checkpoints.js';
+import { checkpointAt, checkpointsOf, type CheckpointCache } from './checkpoints.js';
 import { evenly } from './sample.js';
 
 const MOST_ON_FRONT = 200;
 const MOST_CURVES = 200;
 const MOST_CURVE_POINTS = 50;
 
+/** What was worked out before, for those who analyse one search again and again. */
+export interface AnalysisCache {
+  checkpoints: CheckpointCache;
+  advised?: { key: string; conclusions: ReturnType<typeof advise> };
+}
+
 /** Works out what the page says about a search. */
-export function analyse(subject: Subject, cache?: CheckpointCache): ReportData {
+export function analyse(
+  subject: Subject,
+  cache: AnalysisCache = { checkpoints: new Map() },
+): ReportData {
   const { name, machine } = subject;
   const { definition } = machine;
   const trials = subject.trials();
-  const { status, best, front, metrics, advice, rivals } = advise(machine);
-  const checkpoints = best ? checkpointsOf(definition, trials, cache) : [];
-  if (best?.feasible) {
-    checkpoints.push({ id: trials.length, estimate: best.estimate, interval: best.interval });
-  }
+  const status = machine.status();
+  const key = `${machine.history.version} ${status.ended?.reason}`;
+  if (cache.advised?.key !== key) cache.advised = { key, conclusions: advise(machine) };
+  const { best, front, metrics, advice, rivals } = cache.advised.conclusions;
+  const checkpoints = checkpointsOf(definition, trials, cache.checkpoints);
+  checkpoints.push(...checkpointAt(trials.length, best ?? front.at(0)));
   const withCurves = trials.filter(({ curve }) => curve).map(({ id }) => id);
   const curveIds = [...evenly(withCurves, MOST_CURVES), ...evenly(best?.trialIds ?? [], 10)];
   return {

@@ -1,5 +1,5 @@
 import type { Definition } from '../../search/definition.js';
-import type { TrialRecord } from '../../search/types.js';
+import type { Candidate, TrialRecord } from '../../search/types.js';
 import type { Checkpoint } from '../data.js';
 import { emptyLike, replay } from './replay.js';
 
@@ -7,9 +7,12 @@ const EARLY = 100;
 const MOST_TIES = 3;
 
 /** Checkpoints worked out before, for a dashboard that analyses one study again and again. */
-export type CheckpointCache = Map<string, Checkpoint | undefined>;
+export type CheckpointCache = Map<string, Checkpoint[]>;
 
-/** The recommendation after some of the trials, each from the results of the trials up to it. */
+/**
+ * The recommendation after some of the trials, each from the results of the trials up to it. With
+ * several objectives, it is the best setting for the first.
+ */
 export function checkpointsOf(
   definition: Definition,
   trials: readonly TrialRecord[],
@@ -20,15 +23,15 @@ export function checkpointsOf(
   for (const id of stops(trials, machine.history.sign)) {
     for (const trial of trials.slice(machine.history.trials.length, id)) replay(machine, trial);
     const key = `${id}/${machine.history.version}`;
-    if (!cache.has(key)) {
-      const best = machine.best();
-      const { estimate, interval } = best ?? {};
-      cache.set(key, best?.feasible ? { id, estimate: estimate!, interval: interval! } : undefined);
-    }
-    const checkpoint = cache.get(key);
-    if (checkpoint) checkpoints.push(checkpoint);
+    if (!cache.has(key)) cache.set(key, checkpointAt(id, machine.front().at(0)));
+    checkpoints.push(...cache.get(key)!);
   }
   return checkpoints;
+}
+
+/** There is none while no setting has met the limits. */
+export function checkpointAt(id: number, leader: Candidate | undefined): Checkpoint[] {
+  return leader?.feasible ? [{ id, estimate: leader.estimate, interval: leader.interval }] : [];
 }
 
 /**

@@ -116,14 +116,17 @@ async function answer(
     return refusal(405, 'The dashboard is read-only.', { allow: 'GET, HEAD' });
   }
   const [path, query] = url.split(/\?(.*)/);
-  const name = new URLSearchParams(query).get('name');
+  const names = new URLSearchParams(query).getAll('name');
   if (path === '/') {
     return { status: 200, body: listHtml(storageLabel(storage), await listStudies(node, storage)) };
   }
-  if (path !== '/study' || name === null) {
+  if (path === '/study' ? names.length === 0 : path !== '/compare' || names.length !== 2) {
     return { status: 404, body: problemHtml('Not found', 'The dashboard has no such page.') };
   }
-  const { data, version } = await studies.latest(name);
+  const shown = path === '/study' ? names.slice(0, 1) : names;
+  const analyses = await Promise.all(shown.map((name) => studies.latest(name)));
+  const data = path === '/study' ? analyses[0].data : analyses.map((it) => it.data);
+  const version = analyses.map((it) => it.version).join('-');
   if (headers.accept !== 'application/json')
     return { status: 200, body: reportHtml(data, version) };
   const etag = `"${version}"`;

@@ -1,31 +1,37 @@
 import type { ReportData } from '../data.js';
-import { count, listed } from '../format.js';
+import { listed, spentText } from '../format.js';
 import { fill, h } from './dom.js';
-import type { Part } from './view.js';
+import type { Part } from './page.js';
 
-/** The study's name and where it stands. `live` is the dashboard's sign of life. */
-export function headerPart(live: HTMLElement | undefined): Part {
-  const [title, facts] = [h('h1'), h('p', { class: 'facts' })];
-  const brand = h(
-    'p',
-    { class: 'brand' },
-    'stosoo',
-    live && h('a', { href: './' }, 'All studies'),
-    live,
-  );
+/** A title and a line of facts, under the links and the sign of life that a live page has. */
+export function headerPart<V>(
+  extras: HTMLElement[],
+  wordsOf: (view: V) => [title: string, facts: string[]],
+): Part<V> {
+  const [title, line] = [h('h1'), h('p', { class: 'facts' })];
   return {
-    element: h('header', {}, brand, title, facts),
-    draw({ data }) {
-      fill(title, data.name === undefined || data.name === 'default' ? 'Tuning report' : data.name);
-      fill(facts, ...factsOf(data).flatMap((fact, i) => [i > 0 && ' · ', h('span', {}, fact)]));
+    element: h('header', {}, h('p', { class: 'brand' }, 'stosoo', ...extras), title, line),
+    draw(view) {
+      const [text, facts] = wordsOf(view);
+      fill(title, text);
+      fill(line, ...facts.flatMap((fact, i) => [i > 0 && ' · ', h('span', {}, fact)]));
     },
   };
 }
 
-function factsOf({ definition, status, trials }: ReportData): string[] {
-  const { budget, asked, running, stopped, failed } = status;
+export function titleOf({ name }: ReportData): string {
+  return name === undefined || name === 'default' ? 'Tuning report' : name;
+}
+
+export function goalOf({ definition }: ReportData): string {
   const goal = listed(definition.objectives.map(({ name, direction }) => `${direction} ${name}`));
-  const done = asked - running;
+  return goal[0].toUpperCase() + goal.slice(1);
+}
+
+/** What a study is after, and where it stands. */
+export function factsOf(data: ReportData): string[] {
+  const { definition, status, trials } = data;
+  const { asked, running, stopped, failed } = status;
   const interrupted = trials.filter(({ waiting }) => waiting).length;
   const others = {
     running: running - interrupted,
@@ -35,11 +41,9 @@ function factsOf({ definition, status, trials }: ReportData): string[] {
     'added from elsewhere': trials.length - asked,
   };
   return [
-    goal[0].toUpperCase() + goal.slice(1),
+    goalOf(data),
     `${definition.algorithm.name} search`,
-    done === budget
-      ? count(done, 'trial')
-      : `${done.toLocaleString('en')} of ${count(budget, 'trial')}`,
+    ...spentText(status),
     ...Object.entries(others).flatMap(([what, amount]) =>
       amount > 0 ? `${amount.toLocaleString('en')} ${what}` : [],
     ),

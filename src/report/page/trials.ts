@@ -1,5 +1,6 @@
 import { trialsToCsv } from '../../study/exchange/write.js';
 import type { StudyTrial } from '../../study/types.js';
+import { download } from '../download.js';
 import { count, formatNumber, shorten } from '../format.js';
 import { STATE_WORDS } from './charts/tips.js';
 import { columnsOf, filtered, sorted, type Column } from './columns.js';
@@ -34,7 +35,7 @@ export class TrialTable implements Part {
 
   constructor() {
     this.state.addEventListener('input', () => this.turnTo(0));
-    const download = h(
+    const save = h(
       'button',
       { type: 'button', class: 'last', onclick: () => this.download() },
       'Download CSV',
@@ -47,7 +48,7 @@ export class TrialTable implements Part {
         { class: 'controls' },
         labelled('Filter', this.query),
         labelled('State', this.state),
-        download,
+        save,
       ),
       scroller('Trials', this.table),
       h('div', { class: 'controls pager' }, this.extent, this.back, this.next),
@@ -145,11 +146,6 @@ export class TrialTable implements Part {
 
   private download(): void {
     const { name = 'trials', trials, definition } = this.view.data;
-    const csv = new Blob([trialsToCsv(trials, Object.keys(definition.space))], {
-      type: 'text/csv',
-    });
-    const href = URL.createObjectURL(csv);
-    h('a', { href, download: `${name}.csv` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    download(`${name}.csv`, trialsToCsv(trials, Object.keys(definition.space)), 'text/csv');
   }
 }

@@ -9,15 +9,13 @@ import { historyOf } from '../analysis/replay.js';
 import { evenly, spread } from '../analysis/sample.js';
 import type { MetricSummary, ReportData } from '../data.js';
 import { digitsFor, formatNumber } from '../format.js';
+import type { Part as PagePart } from './page.js';
 import { Shades } from './shades.js';
 
 const MOST_SHADES = 200;
 
-/** A piece of the page. It keeps its controls from one drawing to the next. */
-export interface Part {
-  element: HTMLElement;
-  draw(view: View): void;
-}
+/** A piece of the report on one study. */
+export type Part = PagePart<View>;
 
 /** The data, seen through one of its metrics. */
 export class View {

@@ -168,3 +168,24 @@ export function countScale(
     inset: 8,
   };
 }
+
+const TIME_UNITS = [
+  ['hours', 3600],
+  ['minutes', 60],
+  ['seconds', 1],
+] as const;
+
+/** An axis of seconds from 0 on, which is labelled in the unit that suits its length. */
+export function timeScale(length: number, width: number, of = ''): Plot.ScaleOptions {
+  const [unit, seconds] = TIME_UNITS.find(([, size]) => length > 3 * size) ?? TIME_UNITS[2];
+  const ticks = roundValues(0, length / seconds, Math.max(3, width / 80));
+  const write = alike(ticks);
+  return {
+    domain: [0, length],
+    ticks: ticks.map((tick) => tick * seconds),
+    tickFormat: (_: number, i: number) => write(ticks[i]),
+    label: unit + of,
+    labelArrow: 'none',
+    tickSize: 4,
+  };
+}

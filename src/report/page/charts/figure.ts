@@ -1,7 +1,8 @@
 import * as Plot from '@observablehq/plot';
 import { formatNumber, digitsFor } from '../../format.js';
 import { fill, h, type Child } from '../dom.js';
-import type { Part, View } from '../view.js';
+import type { Part } from '../page.js';
+import type { View } from '../view.js';
 
 export interface Drawing {
   content: Child[];
@@ -13,18 +14,18 @@ export interface Drawing {
  * A titled chart, drawn again whenever one of its controls changes. It is left out while `draw`
  * returns nothing.
  */
-export function figure(
+export function figure<V = View>(
   title: string,
-  draw: (view: View, width: number) => Drawing | undefined,
+  draw: (view: V, width: number) => Drawing | undefined,
   controls: HTMLElement[] = [],
-): Part {
+): Part<V> {
   const [body, legend] = [h('div'), h('div', { class: 'legend' })];
   const caption = h('figcaption');
   const bar = h('div', { class: 'controls' }, ...controls);
   const head = h('div', { class: 'figure-head' }, h('h3', {}, title), bar);
   const element = h('figure', { 'aria-label': title, hidden: true }, head, body, legend, caption);
 
-  let latest: View;
+  let latest: V;
   const redraw = (view = latest) => {
     latest = view;
     element.hidden = false;

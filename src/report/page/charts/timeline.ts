@@ -2,18 +2,13 @@ import * as Plot from '@observablehq/plot';
 import type { StudyTrial } from '../../../study/types.js';
 import { count, formatDuration, shorten } from '../../format.js';
 import type { Part, View } from '../view.js';
-import { marginFor } from './axes.js';
+import { marginFor, timeScale } from './axes.js';
 import { chart, figure, key, pixelsOf, shadeKey, withCanvas, type Drawing } from './figure.js';
 import { themeColour } from '../shades.js';
 import { tips, trialTip } from './tips.js';
 
 /** A time for which nothing ran is left out if it is longer than this many seconds. */
 const PAUSE = 60;
-const UNITS = [
-  ['hours', 3600],
-  ['minutes', 60],
-  ['seconds', 1],
-] as const;
 
 /** A trial's run, in seconds from the first one's start. */
 interface Run {
@@ -30,7 +25,6 @@ export function timelineFigure(): Part {
 function drawTimeline(view: View, width: number): Drawing | undefined {
   const { runs, workers, pauses, length } = layOut(view.data.trials);
   if (length === 0) return undefined;
-  const [unit, seconds] = UNITS.find(([, size]) => length > 3 * size) ?? UNITS[2];
   const rowHeight = Math.min(26, 480 / workers.length);
   const labels = rowHeight < 13 ? [] : shortNames(workers);
   const svg = chart('When each trial ran, and on which worker', {
@@ -39,13 +33,7 @@ function drawTimeline(view: View, width: number): Drawing | undefined {
     marginTop: 6,
     marginBottom: 38,
     marginLeft: marginFor(labels),
-    x: {
-      domain: [0, length / seconds],
-      label: unit,
-      labelArrow: 'none',
-      tickSize: 4,
-      ticks: width / 90,
-    },
+    x: timeScale(length, width),
     y: {
       domain: [workers.length - 0.5, -0.5],
       ticks: labels.map((_, row) => row),
@@ -53,13 +41,10 @@ function drawTimeline(view: View, width: number): Drawing | undefined {
       tickSize: 0,
     },
     marks: [
-      Plot.ruleX(
-        pauses.map((at) => at / seconds),
-        { strokeDasharray: '2 3' },
-      ),
+      Plot.ruleX(pauses, { strokeDasharray: '2 3' }),
       tips(
         runs,
-        ({ start, end }) => (start + end) / 2 / seconds,
+        ({ start, end }) => (start + end) / 2,
         ({ row }) => row,
         ({ trial, start, end }) =>
           `${trialTip(view, trial)}\n${formatDuration(end - start)} on ${trial.worker}`,
@@ -77,12 +62,12 @@ function drawTimeline(view: View, width: number): Drawing | undefined {
       const { state } = trial;
       // Height tells the states apart where colour cannot.
       const height = rowHeight * { complete: 0.7, running: 0.7, stopped: 0.2, failed: 0.4 }[state];
-      const span = x(end / seconds) - x(start / seconds);
+      const span = x(end) - x(start);
       pen.fillStyle =
         state === 'complete'
           ? view.shades.colourAt(view.shades.rankOf(view.valueOf(trial)))
           : colours[state];
-      pen.fillRect(x(start / seconds), y(row) - height / 2, Math.max(1, span - 1), height);
+      pen.fillRect(x(start), y(row) - height / 2, Math.max(1, span - 1), height);
     }
   });
   const has = (state: string) => runs.some(({ trial }) => trial.state === state);
