@@ -1,6 +1,6 @@
 import type { Definition } from '../search/definition.js';
 import type { Best, Candidate, Direction, Estimate, SearchStatus } from '../search/types.js';
-import type { Parameter } from '../space/types.js';
+import type { AxisParameter } from '../space/types.js';
 import type { StudyTrial } from '../study/types.js';
 import type { ValueRange } from './analysis/range.js';
 
@@ -44,7 +44,7 @@ export interface Advice {
   /** What in the results says so. */
   evidence: string;
   /** With `'widen'`, where the next value can be told: the whole parameter to search with. */
-  wider?: { name: string; parameter: Parameter };
+  wider?: { name: string; parameter: AxisParameter };
 }
 
 /** The settings to show beside the recommended one, and what can be said of them. */

@@ -1,5 +1,6 @@
 import type { Limit, SearchStatus } from '../search/types.js';
 import type { Value } from '../space/types.js';
+import { textOf } from '../space/values.js';
 
 /** A number to so many significant digits, keeping every digit before the point. */
 export function formatNumber(value: number, digits = 4): string {
@@ -18,9 +19,10 @@ export function digitsFor(value: number, gap: number): number {
 
 /** A parameter's value in brief. Only fractions are rounded. */
 export function valueText(value: Value | undefined, digits = 4): string {
-  if (typeof value === 'number' && !Number.isInteger(value)) return formatNumber(value, digits);
-  if (typeof value === 'object' && value !== null) return JSON.stringify(value);
-  return value === undefined ? '–' : value === '' ? "''" : String(value);
+  if (value === undefined) return '–';
+  const write = (part: number) =>
+    Number.isInteger(part) ? String(part) : formatNumber(part, digits);
+  return value === '' ? "''" : textOf(value, write);
 }
 
 export function limitText({ min, max }: Limit): string {
@@ -76,4 +78,9 @@ export function listed(words: readonly string[]): string {
 
 export function shorten(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length - 1)}…` : text;
+}
+
+/** A word as a POSIX shell takes it. */
+export function shellWord(word: string): string {
+  return /^[\w=.,:+/@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

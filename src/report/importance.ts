@@ -32,26 +32,31 @@ export function importanceOf(
 ): { name: string; share: number }[] {
   const effects = hasPattern(history, metric) ? totalEffects(history, metric) : [];
   const total = effects.reduce((sum, effect) => sum + effect, 0);
-  return history.cube.axes
-    .map(({ name }, d) => ({ name, share: total > 0 ? effects[d] / total : 0 }))
+  return Object.keys(history.definition.space)
+    .map((name, d) => ({ name, share: total > 0 ? effects[d] / total : 0 }))
     .sort((a, b) => b.share - a.share);
 }
 
 /**
  * Sobol' total effects, unscaled, by Jansen's (1999) estimator: how much the prediction moves when
- * one parameter alone is drawn again.
+ * one parameter alone is drawn again. Shares are drawn again together.
  */
 function totalEffects(history: History, metric: string): number[] {
   const { cube } = history;
   const landscape = landscapeOf(history, metric);
   const predict = (points: Point[]) => landscape(points.map((point) => cube.snap(point)));
 
+  const names = Object.keys(history.definition.space);
   const random = randomFor(0, 'importance');
-  const count = Math.max(64, Math.round(PREDICTIONS / (cube.axes.length + 1)));
+  const count = Math.max(64, Math.round(PREDICTIONS / (names.length + 1)));
   const [points, others] = [spread(cube, count, random), spread(cube, count, random)];
   const before = predict(points);
-  return cube.axes.map((_, d) => {
-    const after = predict(points.map((point, i) => point.with(d, others[i][d])));
+  return names.map((name) => {
+    const after = predict(
+      points.map((point, i) =>
+        point.map((unit, d) => (cube.axes[d].owner === name ? others[i][d] : unit)),
+      ),
+    );
     return after.reduce((sum, value, i) => sum + (value - before[i]) ** 2, 0);
   });
 }

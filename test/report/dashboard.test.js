@@ -3,12 +3,12 @@ import { request } from 'node:http';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { openStudy, tune } from '../../src/index.js';
+import { int, openStudy, tune } from '../../src/index.js';
 import { node } from '../../src/platform/node.js';
 import { isOurHost, serveDashboard } from '../../src/report/dashboard/server.js';
 import { deleteStudy } from '../../src/study/stored.js';
 import { scratchFiles } from '../scratch.js';
-import { useBrowser } from './browser.js';
+import { drawn, figure, useBrowser } from './browser.js';
 import { unit } from './searches.js';
 
 const visit = useBrowser();
@@ -39,9 +39,47 @@ function send(path, { method, headers } = {}) {
 describe('in a browser', () => {
   it('lists the studies, and leads to each', async () => {
     const page = await visit(dashboard.url);
-    expect(await page.innerText('.studies')).toContain('6 of 6 trials · finished');
+    expect(await page.innerText('.studies')).toContain(' 6 trials · finished');
     await page.getByRole('link', { name: NAME }).click();
     await page.getByRole('heading', { name: NAME }).waitFor();
+  });
+
+  it('compares two studies: their answers, and their progress by trials and by time', async () => {
+    const run = async (name, space, floor, seconds) => {
+      const study = await openStudy({ ...options, name, space, noise: 'none' });
+      for (let trial; (trial = await study.ask());)
+        await study.tell(trial, floor + trial.params.x, { seconds });
+      const best = await study.best();
+      await study.close();
+      onTestFinished(() => deleteStudy(node, storage, name));
+      return best;
+    };
+    const slow = await run('<i>slow</i>', { x: unit }, 0, 600);
+    const fast = await run('fast', { x: unit, extra: int(3, 3) }, 2, 10);
+
+    const page = await visit(dashboard.url);
+    await page.getByRole('button', { name: 'Compare' }).click();
+    await page.getByRole('heading', { name: 'fast against <i>slow</i>' }).waitFor();
+    await drawn(page);
+    const cells = (label) =>
+      page.locator(`.versus tr:has(th:text-is("${label}")) td`).allTextContents();
+    expect((await cells('Expected score')).map(Number)).toEqual(
+      [fast, slow].map(({ estimate }) => expect.closeTo(estimate, 2)),
+    );
+    expect(await cells('extra')).toEqual(['3', 'not searched']);
+    expect(await cells('Training time')).toEqual(['1m 0s', '1h 0m']);
+    expect(await page.textContent('.ahead')).toMatch(
+      /^<i>slow<\/i> is ahead in score by .* more than noise/,
+    );
+
+    // Both ran six trials, but one took a sixtieth of the time.
+    const endsIn = (title) =>
+      figure(page, title)
+        .locator('circle')
+        .evaluateAll((dots) => dots.map((dot) => dot.cx.baseVal.value));
+    const [byTrials, byTime] = [await endsIn('By trials'), await endsIn('By time')];
+    expect(byTrials[0]).toBe(byTrials[1]);
+    expect(byTime[0]).toBeLessThan(byTime[1] / 10);
   });
 
   it('does not call an interrupted trial running', async () => {
@@ -115,6 +153,8 @@ describe('the server', () => {
     '/../notes.txt',
     '/study',
     '/study?name=../notes.txt',
+    '/compare?name=one',
+    '/compare?name=one&name=other',
     '/%',
   ])('has nothing at %s', async (other) => {
     const { status, body } = await send(other);

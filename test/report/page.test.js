@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { choice, createSearch, float, int, tune } from '../../src/index.js';
+import { choice, createSearch, float, int, shares, tune } from '../../src/index.js';
 import { writeReport } from '../../src/report/index.js';
 import { trialsToCsv } from '../../src/study/exchange/write.js';
 import { scratchFiles } from '../scratch.js';
@@ -239,6 +239,62 @@ it('keeps names, choices and messages as text', async () => {
   expect(await page.locator('img').count()).toBe(0);
   await page.getByLabel('Form to copy').selectOption('Flags');
   expect(await page.textContent('.copy code')).toContain(`'--${markup}=${markup}' --x=`);
+});
+
+it('shows lists, objects, shares and a range that holds 0', async () => {
+  const kinds = {
+    layers: choice([[64], [64, 32]]),
+    optimizer: choice([{ nesterov: true }, { nesterov: null }]),
+    l2: float(1e-4, 1, { log: true, zero: true }),
+    mix: shares(['web', 'code', 'books']),
+  };
+  const search = searched(
+    { space: kinds, budget: 30 },
+    ({ layers, l2, mix }) => l2 - layers.length - 2 * mix.web,
+  );
+  const { params } = search.best();
+  const page = await visit(await urlOf(search));
+  expect(await page.innerText('main')).not.toMatch(/NaN|undefined|\[object/);
+  expect(await page.locator('.setting th').allTextContents()).toEqual([
+    'layers',
+    'optimizer',
+    'l2',
+    'mix.web',
+    'mix.code',
+    'mix.books',
+  ]);
+  expect(await page.locator('.importance .name').allTextContents()).toContain('mix');
+  expect(JSON.parse(await page.textContent('.copy code'))).toEqual(params);
+  await page.getByLabel('Form to copy').selectOption('Python');
+  expect(await page.textContent('.copy code')).toMatch(
+    /^{"layers": \[64, 32\], "optimizer": {"nesterov": (True|None)}/,
+  );
+  await page.getByLabel('Form to copy').selectOption('Flags');
+  expect(await page.textContent('.copy code')).toContain(
+    `'--layers=[64,32]' '--optimizer={"nesterov":`,
+  );
+
+  const contour = figure(page, 'Two parameters together');
+  await contour.getByLabel('Up').selectOption('l2');
+  expect((await ticks(contour, 'y')).slice(0, 2)).toEqual(['0', '0.0001']);
+});
+
+it('follows a budget in steps, and gives the flags that widen a range', async () => {
+  const result = await tune({
+    name: 'my study',
+    space: { size: float(2, 5) },
+    direction: 'maximize',
+    budget: { steps: 60 },
+    earlyStopping: false,
+    seed: 1,
+    objective: async ({ size }, trial) => (await trial.report(5, size), size),
+  });
+  const page = await visit(await urlOf(result));
+  expect(await page.textContent('.facts')).toContain('12 trials · 60 steps');
+  expect((await ticks(figure(page, 'Scores by trial'), 'x')).at(-1)).toBe('60');
+  expect(await page.textContent('.widen code')).toBe(
+    "--param 'size=float(2,8)' --name 'my study-wider' --from 'my study'",
+  );
 });
 
 describe('trade-offs', () => {

@@ -1,4 +1,4 @@
-import type { Setting } from '../../search/history.js';
+import type { Entry, Setting } from '../../search/history.js';
 import { highest } from '../../search/ranking.js';
 import { Z90 } from '../../search/model/normal.js';
 import type { Surrogate } from '../../search/model/surrogate.js';
@@ -7,7 +7,7 @@ import type { Best, Candidate } from '../../search/types.js';
 import { within } from '../analysis/range.js';
 import { evenly, median, spread } from '../analysis/sample.js';
 import type { Advice } from '../data.js';
-import { count, formatNumber } from '../format.js';
+import { count, formatDuration, formatNumber } from '../format.js';
 import { isExplained, isWellSampled, type Findings } from './findings.js';
 import { hidesEndings } from './stopping.js';
 
@@ -56,7 +56,7 @@ function scoreAdvice(findings: Findings, model: Surrogate, best: Best): Advice[]
   const early = bestOf(findings, model, settings.slice(0, cut));
   if (early === undefined) return [];
   const gain = present - reward(early);
-  const recent = count(history.trials.length - settings[cut].trials[0].id + 1, 'trial');
+  const recent = describeLast(findings, history.trials.length - settings[cut].trials[0].id + 1);
   // With a limit or a constraint, the places that the model favours may be out of bounds.
   const free = !definition.constrained && Object.keys(definition.limits).length === 0;
   const hope = (z: number) =>
@@ -73,6 +73,24 @@ function scoreAdvice(findings: Findings, model: Surrogate, best: Best): Advice[]
   if (free && hope(Z90 / 2) > worthwhile) return [];
   const stalled = `The last ${recent} improved ${name} by less than ${formatNumber(worthwhile, 2)}`;
   return enough(`${stalled}${free ? ', and nothing untried in these ranges promises more' : ''}.`);
+}
+
+/** The latest trials, with what they cost if the budget is in steps or seconds: `9 trials (4m 10s)`. */
+function describeLast({ history, status }: Findings, amount: number): string {
+  const total = (cost: (trial: Entry) => number | undefined) =>
+    history.trials.slice(-amount).reduce((sum, trial) => sum + (cost(trial) ?? 0), 0);
+  const costs = [
+    ...(status.steps
+      ? [
+          count(
+            total(({ curve }) => curve?.at(-1)?.step),
+            'step',
+          ),
+        ]
+      : []),
+    ...(status.seconds ? [formatDuration(total(({ seconds }) => seconds))] : []),
+  ];
+  return count(amount, 'trial') + (costs.length > 0 ? ` (${costs.join(', ')})` : '');
 }
 
 /** The model's view of the best of these settings, among those that meet the limits. */
@@ -92,12 +110,13 @@ function bestOf({ history }: Findings, model: Surrogate, settings: Setting[]): n
   return highest(predictions, ({ mean }) => mean)?.mean;
 }
 
-function frontAdvice({ history }: Findings, front: Candidate[]): Advice[] {
+function frontAdvice(findings: Findings, front: Candidate[]): Advice[] {
+  const { history } = findings;
   if (!front[0].feasible) return [];
   const { length } = history.trials;
   const recent = Math.floor(length / 3);
   const found = front.filter(({ trialIds }) => trialIds[0] > length - recent).length;
-  const last = `The last ${count(recent, 'trial')}`;
+  const last = `The last ${describeLast(findings, recent)}`;
   if (found >= Math.max(2, front.length / 3)) {
     return more(`${last} found ${found} of the ${front.length} settings on the front.`);
   }

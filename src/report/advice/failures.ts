@@ -61,7 +61,7 @@ function failingRegion({ cube }: History, settings: Setting[]): Region | undefin
 function regionsAlong(axis: AnyAxis, d: number, settings: Setting[]): Region[] {
   const byValue = new Map<number, Setting[]>();
   for (const setting of settings) {
-    if (!(axis.name in setting.params)) continue;
+    if (axis.valueIn(setting.params) === undefined) continue;
     const unit = setting.point[d];
     if (!byValue.get(unit)?.push(setting)) byValue.set(unit, [setting]);
   }
@@ -82,15 +82,20 @@ function regionsAlong(axis: AnyAxis, d: number, settings: Setting[]): Region[] {
 
 function holds({ axis, side, bound }: Region, d: number, { params, point }: Setting): boolean {
   const offset = point[d] - bound.point[d];
-  return axis.name in params && { above: offset >= 0, below: offset <= 0, at: offset === 0 }[side];
+  return axis.owner in params && { above: offset >= 0, below: offset <= 0, at: offset === 0 }[side];
 }
 
 function describe(region: Region, inside: Setting[], outside: Setting[]): Advice {
   const { axis, side, bound, size, failures } = region;
-  const value = valueText(bound.params[axis.name], 3);
+  const value = valueText(axis.valueIn(bound.params), 3);
   const where = side === 'at' ? value : `${value} or ${side}`;
   const others = outside.filter(hasFailed).length || 'none';
-  const remedy = side === 'at' ? 'drop that value' : 'narrow the range';
+  const remedy =
+    side === 'at'
+      ? 'drop that value'
+      : axis.name === axis.owner
+        ? 'narrow the range'
+        : 'add a constraint';
   return {
     kind: 'failures',
     headline: `Trials fail when ${axis.name} is ${where}`,

@@ -12,8 +12,10 @@ export function unimportantAdvice({ history, model, best, metrics }: Findings): 
   const { cube } = history;
   const mostOf = (name: string) => Math.max(...metrics.map((metric) => shareOf(metric, name)));
 
-  const idle = cube.axes.filter(({ name, size }, d) => {
-    if (size === 1 || mostOf(name) > SMALL_SHARE || !wasVaried(history, d)) return false;
+  const idle = cube.axes.filter(({ name, owner, size }, d) => {
+    // One share cannot be held fixed while the others vary.
+    if (size === 1 || name !== owner || mostOf(name) > SMALL_SHARE || !wasVaried(history, d))
+      return false;
     const anchor = anchorFor(history, cube.encode(best.params), [d]);
     if (!anchor) return false;
     const effect = effectOf(cube, model, anchor, d);

@@ -1,5 +1,5 @@
 import { highest } from '../../search/ranking.js';
-import type { ListParameter, Parameter, RangeParameter } from '../../space/types.js';
+import type { AnyCondition, AxisParameter, RangeParameter } from '../../space/types.js';
 import { effectOf } from '../analysis/effect.js';
 import type { Advice } from '../data.js';
 import { valueText } from '../format.js';
@@ -12,7 +12,7 @@ const tidy = (value: number) => Number(value.toPrecision(12));
 /** Names the parameters that matter, whose best value lies at an end towards which the score improves. */
 export function widenAdvice({ history, model, best, metrics: [metric] }: Findings): Advice[] {
   if (!best?.feasible || !model) return [];
-  const { cube, definition } = history;
+  const { cube } = history;
   return best.atEdge.flatMap(({ name, end }): Advice[] => {
     if (shareOf(metric, name) <= SMALL_SHARE) return [];
     const d = cube.axes.findIndex((axis) => axis.name === name);
@@ -23,7 +23,7 @@ export function widenAdvice({ history, model, best, metrics: [metric] }: Finding
     const rises = edge.mean - middle.mean > Math.hypot(edge.sd, middle.sd);
     if (!rises || peak.mean - edge.mean > edge.sd / 4) return [];
 
-    const remedy = remedyFor(definition.space[name], end);
+    const remedy = remedyFor(cube.axes[d].parameter, end);
     if (!remedy) return [];
     return [
       {
@@ -40,9 +40,9 @@ export function widenAdvice({ history, model, best, metrics: [metric] }: Finding
 
 /** Undefined where the end looks like a natural one: zero, a count of 1, or a fraction of 1. */
 function remedyFor(
-  given: Parameter,
+  given: AxisParameter,
   end: End,
-): { text: string; parameter?: Parameter } | undefined {
+): { text: string; parameter?: AxisParameter } | undefined {
   const proviso = `if ${end === 'high' ? 'higher' : 'lower'} values make sense`;
   if (!('values' in given)) {
     const bound = widerBound(given, end);
@@ -60,11 +60,11 @@ function remedyFor(
   const next = nextValue(end === 'high' ? numbers.toReversed() : numbers);
   if (next === undefined) return undefined;
   const values = end === 'high' ? [...numbers, next] : [next, ...numbers];
-  const parameter: ListParameter = { ...given, values };
+  const parameter = { ...given, values };
   return { text: `Add ${next} to its values, if that makes sense.`, parameter };
 }
 
-function widerBound(range: RangeParameter, end: End): number | undefined {
+function widerBound(range: RangeParameter<AnyCondition>, end: End): number | undefined {
   const { type, low, high, log, step = type === 'int' ? 1 : undefined } = range;
   const isFraction = type === 'float' && !log && low >= 0 && high <= 1;
   const bound = end === 'low' ? low : high;

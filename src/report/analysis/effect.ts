@@ -34,6 +34,6 @@ export function placesAlong(axis: AnyAxis, count: number): number[] {
 export function effectOf(cube: Cube, model: Surrogate, anchor: Point, d: number): EffectPoint[] {
   const units = placesAlong(cube.axes[d], 81);
   return model
-    .predict(units.map((unit) => cube.snap(anchor.with(d, unit))))
+    .predict(units.map((unit) => cube.snap(anchor.with(d, unit), [d])))
     .map((prediction, i) => ({ ...prediction, unit: units[i] }));
 }

@@ -10,17 +10,17 @@ export function emptyLike(definition: Definition): SearchMachine {
 
 /** Takes a trial into a search from `emptyLike`, under the next free id. */
 export function replay(machine: SearchMachine, trial: TrialRecord): void {
-  const { params, seed, state, score, metrics, curve = [], reason = '' } = trial;
+  const { params, seed, state, score, metrics, curve = [], reason = '', lastStep, seconds } = trial;
   const id = machine.history.trials.length + 1;
   machine.apply({ type: 'asked', id, params, seed });
   curve.forEach((point, i) => {
     const stop = state === 'stopped' && i === curve.length - 1;
-    machine.apply({ type: 'reported', id, ...point, ...(stop && { stop }) });
+    machine.apply({ type: 'reported', id, ...point, lastStep, ...(stop && { stop, seconds }) });
   });
-  if (state === 'failed') machine.apply({ type: 'failed', id, reason });
+  if (state === 'failed') machine.apply({ type: 'failed', id, reason, seconds });
   if (state === 'complete') {
     const result = { [machine.definition.objectives[0].name]: score!, ...metrics };
-    machine.apply({ type: 'told', id, result });
+    machine.apply({ type: 'told', id, result, seconds });
   }
 }
 

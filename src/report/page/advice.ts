@@ -1,3 +1,6 @@
+import { formatParameter } from '../../space/short-form.js';
+import type { Advice } from '../data.js';
+import { shellWord } from '../format.js';
 import { fill, h } from './dom.js';
 import type { Part } from './view.js';
 
@@ -5,9 +8,15 @@ export function advicePart(): Part {
   const element = h('div');
   return {
     element,
-    draw({ data: { advice } }) {
-      const items = advice.map(({ kind, headline, evidence }) =>
-        h('li', { class: kind }, h('h3', {}, headline), h('p', {}, evidence)),
+    draw({ data: { advice, name } }) {
+      const items = advice.map(({ kind, headline, evidence, wider }) =>
+        h(
+          'li',
+          { class: kind },
+          h('h3', {}, headline),
+          h('p', {}, evidence),
+          wider && name !== undefined && widening(name, wider),
+        ),
       );
       fill(
         element,
@@ -17,4 +26,21 @@ export function advicePart(): Part {
       );
     },
   };
+}
+
+/** How to go on from a study with a wider range, and keep its results. */
+function widening(study: string, { name, parameter }: NonNullable<Advice['wider']>): HTMLElement {
+  const flags = {
+    param: `${name}=${formatParameter(parameter)}`,
+    name: `${study}-wider`,
+    from: study,
+  };
+  const words = Object.entries(flags).map(([flag, value]) => `--${flag} ${shellWord(value)}`);
+  return h(
+    'p',
+    {},
+    'To keep these results, run it again with ',
+    h('code', {}, words.join(' ')),
+    ' in place of the old range and name. A script takes the same options.',
+  );
 }

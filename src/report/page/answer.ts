@@ -1,6 +1,6 @@
 import type { Best, Candidate, Estimate } from '../../search/types.js';
 import type { MetricSummary } from '../data.js';
-import { count, digitsFor, formatNumber, limitText } from '../format.js';
+import { count, digitsFor, formatNumber, limitText, riskText } from '../format.js';
 import { estimateOf } from './charts/front.js';
 import { fill, h, type Child } from './dom.js';
 import { settingPart } from './setting.js';
@@ -80,7 +80,8 @@ function verdictOf(view: View, chosen: Candidate): Child[] {
   const noise = isAlone
     ? 'One score cannot show how noisy runs are.'
     : best && noiseText(best, definition.noise);
-  return [...metrics.map(block), h('p', { class: 'basis' }, observed, ' ', noise)];
+  const risk = !!chosen.risk && h('p', { class: 'risk' }, riskText(chosen.risk));
+  return [...metrics.map(block), risk, h('p', { class: 'basis' }, observed, ' ', noise)];
 }
 
 function noiseText({ noise }: Best, declared: string): string {

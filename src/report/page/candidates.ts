@@ -1,5 +1,5 @@
 import type { Candidate } from '../../search/types.js';
-import { valueText } from '../format.js';
+import { formatShare, valueText } from '../format.js';
 import { estimateTexts } from './answer.js';
 import { estimateOf } from './charts/front.js';
 import { fill, h, scroller, type Child } from './dom.js';
@@ -37,13 +37,15 @@ function wordsFor({ data: { best, front, rivals } }: View): [title: string, capt
 function tableOf(view: View, rows: Candidate[], pick?: (trialId: number) => void): Child[] {
   const { metrics } = view.data;
   const axes = view.cube.axes.filter(
-    ({ name, size }) => size > 1 && rows.some(({ params }) => name in params),
+    ({ owner, size }) => size > 1 && rows.some(({ params }) => owner in params),
   );
   const hasBar = (metricIndex: number) => metricIndex === 0 && !pick;
+  const isRisky = rows.some(({ risk }) => risk);
   const heads = [
     'Trial',
     ...metrics.flatMap(({ name }, i) => (hasBar(i) ? [name, '90% interval'] : name)),
     'Runs',
+    ...(isRisky ? ['Risk of failing'] : []),
     ...axes.map(({ name }) => name),
   ];
   const low = Math.min(...rows.map(({ interval }) => interval[0]));
@@ -79,7 +81,8 @@ function tableOf(view: View, rows: Candidate[], pick?: (trialId: number) => void
         hasBar(i) && h('td', {}, bar),
       ]),
       h('td', {}, `${row.count}`),
-      ...axes.map(({ name }) => h('td', {}, valueText(row.params[name]))),
+      isRisky && h('td', {}, row.risk ? formatShare(row.risk) : '–'),
+      ...axes.map((axis) => h('td', {}, valueText(axis.valueIn(row.params)))),
     );
   };
   return [

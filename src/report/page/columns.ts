@@ -1,4 +1,5 @@
 import type { Value } from '../../space/types.js';
+import { textOf } from '../../space/values.js';
 import type { StudyTrial } from '../../study/types.js';
 import { formatDuration, formatNumber, valueText } from '../format.js';
 import { STATE_WORDS } from './charts/tips.js';
@@ -35,7 +36,7 @@ export function columnsOf(view: View): Column[] {
     column(
       'time',
       'Time',
-      ({ startedAt, endedAt }) => endedAt && (endedAt - startedAt!) / 1000,
+      ({ seconds, startedAt, endedAt }) => seconds ?? (endedAt && (endedAt - startedAt!) / 1000),
       formatDuration,
     ),
     {
@@ -57,8 +58,8 @@ export function columnsOf(view: View): Column[] {
       ),
       descending: metric.direction === 'maximize',
     })),
-    ...view.cube.axes.map(({ name }) =>
-      column(`param ${name}`, name, ({ params }) => params[name]),
+    ...view.cube.axes.map((axis) =>
+      column(`param ${axis.name}`, axis.name, ({ params }) => axis.valueIn(params)),
     ),
     ...optional.filter((it) => trials.some((trial) => it.value(trial) !== undefined)),
     ...[...others].map((name) => column(`metric ${name}`, name, (trial) => trial.metrics?.[name])),
@@ -90,7 +91,7 @@ export function sorted(trials: StudyTrial[], column: Column, descending: boolean
     const order =
       typeof a === 'number' && typeof b === 'number'
         ? a - b
-        : collator.compare(String(a), String(b));
+        : collator.compare(textOf(a), textOf(b));
     return descending ? -order : order;
   });
   return rows.map(({ trial }) => trial);

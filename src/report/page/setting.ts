@@ -1,21 +1,21 @@
 import type { AnyAxis } from '../../space/axis.js';
 import type { AnyParams, Value } from '../../space/types.js';
-import { valueText } from '../format.js';
+import { textOf } from '../../space/values.js';
+import { shellWord, valueText } from '../format.js';
 import { tickText } from './charts/axes.js';
 import { fill, h, picker } from './dom.js';
 import type { Part } from './view.js';
 
-const shellWord = (word: string) =>
-  /^[\w=.,:+/@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-
-const pythonValue = (value: unknown) =>
-  value === null
-    ? 'None'
-    : value === true
-      ? 'True'
-      : value === false
-        ? 'False'
-        : JSON.stringify(value);
+function pythonValue(value: Value | undefined): string {
+  if (value === null) return 'None';
+  if (typeof value === 'boolean') return value ? 'True' : 'False';
+  if (typeof value !== 'object') return JSON.stringify(value);
+  if (Array.isArray(value)) return `[${value.map(pythonValue).join(', ')}]`;
+  const items = Object.entries(value).map(
+    ([key, item]) => `${pythonValue(key)}: ${pythonValue(item)}`,
+  );
+  return `{${items.join(', ')}}`;
+}
 
 const entries = (params: AnyParams, write: (name: string, value: AnyParams[string]) => string) =>
   Object.entries(params).map(([name, value]) => write(name, value));
@@ -23,9 +23,9 @@ const entries = (params: AnyParams, write: (name: string, value: AnyParams[strin
 const FORMS: Record<string, (params: AnyParams) => string> = {
   JSON: (params) =>
     `{ ${entries(params, (name, value) => `${JSON.stringify(name)}: ${JSON.stringify(value)}`).join(', ')} }`,
-  Python: (params) =>
-    `{${entries(params, (name, value) => `${JSON.stringify(name)}: ${pythonValue(value)}`).join(', ')}}`,
-  Flags: (params) => entries(params, (name, value) => shellWord(`--${name}=${value}`)).join(' '),
+  Python: (params) => pythonValue(params as Value),
+  Flags: (params) =>
+    entries(params, (name, value) => shellWord(`--${name}=${textOf(value!)}`)).join(' '),
 };
 
 /** The chosen setting: to read, and with every digit to copy. */
@@ -68,7 +68,7 @@ export function settingPart(): Part {
     ),
     draw({ chosen, cube }) {
       params = chosen?.params ?? {};
-      const used = cube.axes.filter(({ name }) => name in params);
+      const used = cube.axes.filter(({ owner }) => owner in params);
       fill(
         rows,
         ...used.map((axis) =>
@@ -76,7 +76,7 @@ export function settingPart(): Part {
             'tr',
             {},
             h('th', { scope: 'row' }, axis.name),
-            h('td', {}, valueText(params[axis.name])),
+            h('td', {}, valueText(axis.valueIn(params))),
             h('td', {}, track(axis, params)),
           ),
         ),
@@ -89,30 +89,26 @@ export function settingPart(): Part {
 const MOST_CHARACTERS = 30;
 
 /** The values that a choice was picked from or, if they would not fit, their number. */
-function among(values: readonly Value[], picked: Value | undefined): HTMLElement {
+function among(values: readonly Value[], picked: number): HTMLElement {
   const texts = values.map((value) => valueText(value));
   if (texts.join('   ').length > MOST_CHARACTERS)
     return h('span', {}, `of ${values.length} choices`);
-  const options = texts.map((text, i) =>
-    h('span', { class: values[i] === picked && 'picked' }, text),
-  );
+  const options = texts.map((text, i) => h('span', { class: i === picked && 'picked' }, text));
   return h('span', { class: 'among' }, ...options);
 }
 
 /** Where a value lies in its range. */
 function track(axis: AnyAxis, params: AnyParams): HTMLElement {
-  const { name, parameter, size, ordered } = axis;
+  const { parameter, size, ordered } = axis;
+  const unit = axis.unitOf(axis.valueIn(params))!;
   if (size === 1) return h('span', {}, 'fixed');
-  if (!ordered && 'values' in parameter) return among(parameter.values, params[name]);
+  if (!ordered && 'values' in parameter) return among(parameter.values, Math.floor(unit * size));
   const ends =
     'values' in parameter
       ? [parameter.values[0], parameter.values[size - 1]].map((value) => valueText(value))
-      : [parameter.low, parameter.high].map(tickText);
-  const [first, last] = [0, 1].map((unit) => axis.unitOf(axis.valueAt(unit))!);
+      : [parameter.zero ? 0 : parameter.low, parameter.high].map(tickText);
+  const [first, last] = [0, 1].map((end) => axis.unitOf(axis.valueAt(end))!);
   const line = h('i');
-  line.style.setProperty(
-    '--at',
-    `${(100 * (axis.unitOf(params[name])! - first)) / (last - first)}%`,
-  );
+  line.style.setProperty('--at', `${(100 * (unit - first)) / (last - first)}%`);
   return h('span', { class: 'track' }, h('span', {}, ends[0]), line, h('span', {}, ends[1]));
 }

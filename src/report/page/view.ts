@@ -75,9 +75,9 @@ export class View {
   /** The axes that have more than one value, the most important first. */
   get rankedAxes(): number[] {
     const { axes } = this.cube;
-    return this.metric.importance
-      .map(({ name }) => axes.findIndex((axis) => axis.name === name))
-      .filter((d) => axes[d].size > 1);
+    return this.metric.importance.flatMap(({ name }) =>
+      axes.flatMap(({ owner, size }, d) => (owner === name && size > 1 ? d : [])),
+    );
   }
 
   /** A complete trial's value of the metric. */

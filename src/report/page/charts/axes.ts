@@ -1,5 +1,6 @@
 import type * as Plot from '@observablehq/plot';
 import { isDiscrete, type AnyAxis } from '../../../space/axis.js';
+import type { AnyCondition, RangeParameter } from '../../../space/types.js';
 import { placesAlong } from '../../analysis/effect.js';
 import type { ValueRange } from '../../analysis/range.js';
 import { formatNumber, shorten, valueText } from '../../format.js';
@@ -57,16 +58,28 @@ function roundValues(low: number, high: number, count: number, log = false): num
   return step ? multiples(low, high, step) : [low];
 }
 
+/** Along a share's axis, the small values take more room. */
+const ROUND_SHARES = [0, 1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01];
+
+/** Ticks at round values of a range. One that would crowd an earlier one is left out. */
+function roundTicks(axis: AnyAxis, range: RangeParameter<AnyCondition>, count: number): Tick[] {
+  const { low, high, log, zero } = range;
+  const values = axis.name === axis.owner ? roundValues(low, high, count, log) : ROUND_SHARES;
+  const ticks: Tick[] = [];
+  for (const value of zero ? [0, ...values] : values) {
+    const unit = axis.unitOf(value);
+    if (unit === undefined || ticks.some((tick) => Math.abs(tick.unit - unit) < 0.6 / count))
+      continue;
+    ticks.push({ unit, text: tickText(value) });
+  }
+  return ticks.sort((a, b) => a.unit - b.unit);
+}
+
 /** Where to label a parameter's axis, when there is room for `count` labels. */
 export function ticksOf(axis: AnyAxis, count: number, length = 14): Tick[] {
   const { parameter } = axis;
   if (!('values' in parameter) && axis.size > count) {
-    const ticks = roundValues(parameter.low, parameter.high, count, parameter.log).flatMap(
-      (value) => {
-        const unit = axis.unitOf(value);
-        return unit === undefined ? [] : { unit, text: tickText(value) };
-      },
-    );
+    const ticks = roundTicks(axis, parameter, count);
     if (ticks.length >= 2) return ticks;
   }
   return placesAlong(axis, count).map((unit) => ({

@@ -34,12 +34,16 @@ function drawContour(view: View, width: number, axes: number[]): Drawing | undef
     return { content: [h('p', { class: 'note' }, text)], caption: '' };
   }
 
-  const isTiled = hasSlots(across) || hasSlots(up);
+  // Two shares of one whole cannot both be large, and tiles can leave such places blank.
+  const isWhole = across.owner === up.owner;
+  const exists = (x: number, y: number) =>
+    !isWhole || Number(across.valueAt(x)) + Number(up.valueAt(y)) <= 1;
+  const isTiled = isWhole || hasSlots(across) || hasSlots(up);
   const tried = evenly(history.settings, MOST_DOTS).map((setting) => setting.point);
   const shades = view.mapShades(view.expected([point, ...tried]));
   const model = view.model!;
   const surface: Surface = (x, y) => {
-    const place = cube.snap(anchor.with(axes[0], x).with(axes[1], y));
+    const place = cube.snap(anchor.with(axes[0], x).with(axes[1], y), axes);
     // Rounding to whole numbers would put steps in the contours.
     return model.predict([isTiled ? place : place.with(axes[0], x).with(axes[1], y)])[0].mean;
   };
@@ -47,16 +51,20 @@ function drawContour(view: View, width: number, axes: number[]): Drawing | undef
   const levels = Array.from({ length: BANDS }, (_, band) =>
     model.toTarget(shades.valueAt((band + 1) / (BANDS + 1))),
   );
-  const used = view.data.trials.filter(({ params }) => across.name in params && up.name in params);
+  const used = view.data.trials.filter(
+    ({ params }) => across.owner in params && up.owner in params,
+  );
   const dots = evenly(used, MOST_DOTS);
   const [x, y] = [across, up].map(
-    (axis) => (trial: StudyTrial) => axis.unitOf(trial.params[axis.name]),
+    (axis) => (trial: StudyTrial) => axis.unitOf(axis.valueIn(trial.params)),
   );
   const svg = chart(`${metric.name} over ${across.name} and ${up.name}`, {
     ...pairFrame(cube, axes, width),
     color: { type: 'identity' },
     marks: [
-      isTiled ? tiles(across, up, surface, paint) : contours(surface, levels, paint),
+      isTiled
+        ? tiles(across, up, exists, (x, y) => paint(surface(x, y)))
+        : contours(surface, levels, paint),
       trialMarks(dots, x, y),
       anchor === point ? ring(point[axes[0]], point[axes[1]]) : null,
       tips(dots, x, y, (trial) => trialTip(view, trial)),
@@ -107,20 +115,22 @@ function contours(surface: Surface, levels: number[], paint: Paint): Plot.Markis
   });
 }
 
-function tiles(across: AnyAxis, up: AnyAxis, surface: Surface, paint: Paint): Plot.Markish {
+function tiles(
+  across: AnyAxis,
+  up: AnyAxis,
+  exists: (x: number, y: number) => boolean,
+  colourAt: (x: number, y: number) => string,
+): Plot.Markish {
   const slices = (axis: AnyAxis) => {
     const own = isDiscrete(axis) && axis.size <= GRID;
     const edge = (index: number) => (own ? axis.edge(index) : index / GRID);
     return Array.from({ length: own ? axis.size : GRID }, (_, i) => [edge(i), edge(i + 1)]);
   };
   const cells = slices(across).flatMap(([x1, x2]) =>
-    slices(up).map(([y1, y2]) => ({
-      x1,
-      x2,
-      y1,
-      y2,
-      fill: paint(surface((x1 + x2) / 2, (y1 + y2) / 2)),
-    })),
+    slices(up).flatMap(([y1, y2]) => {
+      const [x, y] = [(x1 + x2) / 2, (y1 + y2) / 2];
+      return exists(x, y) ? { x1, x2, y1, y2, fill: colourAt(x, y) } : [];
+    }),
   );
   return Plot.rect(cells, {
     x1: 'x1',

@@ -59,7 +59,7 @@ function sharedAxis(view: View, chosen: Point): MetricAxis {
   const { best, worst, log } = metric.range;
   const sign = metric.direction === 'minimize' ? 1 : -1;
   const middles = view.rankedAxes.map((d) => {
-    const line = placesAlong(cube.axes[d], 9).map((unit) => cube.snap(chosen.with(d, unit)));
+    const line = placesAlong(cube.axes[d], 9).map((unit) => cube.snap(chosen.with(d, unit), [d]));
     return median(view.expected(line).map((value) => sign * value));
   });
   const most = sign * (best + MOST_STRETCH * (worst - best));
@@ -113,7 +113,7 @@ function panel(
     y2: ({ high }: Place) => scale.place(high),
   };
   const used = view.complete
-    .filter(({ params }) => axis.name in params)
+    .filter(({ params }) => axis.owner in params)
     .filter((trial) => scale.holds(valueOf(trial)));
   const accent = 'var(--accent)';
   const svg = chart(`The effect of ${axis.name} on ${metric.name}`, {
@@ -127,7 +127,7 @@ function panel(
     y: scale.scale,
     marks: [
       Plot.dot(evenly(used, Math.ceil(MOST_DOTS / cube.axes.length)), {
-        x: (trial: StudyTrial) => axis.unitOf(trial.params[axis.name]),
+        x: (trial: StudyTrial) => axis.unitOf(axis.valueIn(trial.params)),
         y: valueOf,
         r: 2.2,
         fill: 'var(--mark)',

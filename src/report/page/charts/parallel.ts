@@ -101,7 +101,7 @@ function drawParallel(view: View, width: number, share: number): Drawing | undef
   const drawing = withCanvas(svg, (pen) => {
     const trace = (params: AnyParams, colour: string, thickness: number) => {
       pen.beginPath();
-      const units = axes.map((axis) => axis.unitOf(params[axis.name]));
+      const units = axes.map((axis) => axis.unitOf(axis.valueIn(params)));
       units.forEach((unit, i) => {
         // A line breaks at a parameter that its trial did not have.
         const last = units[i - 1];
