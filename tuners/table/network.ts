@@ -5,7 +5,7 @@ import { axisOf } from '../../src/space/axis.js';
 import { checkSpace } from '../../src/space/check.js';
 import { float, int } from '../../src/space/parameters.js';
 import type { AnyParams, Parameter, Space } from '../../src/space/types.js';
-import { tf } from '../tfjs/tf.js';
+import { tf } from '../tfjs/node.js';
 import { encode, type Input, inputCount, type Output } from './preprocessing.js';
 import { outputCount } from './scores.js';
 import type { Values } from './values.js';

@@ -2,7 +2,7 @@ import { type DecimalMark, type NumberScan, settleNumbers } from '../../src/file
 import { readCsv } from '../../src/files/csv/read.js';
 import type { Column, Table } from '../../src/files/csv/table.js';
 import { InputError, show } from '../../src/input/errors.js';
-import { chooseBackend } from '../tfjs/backend.js';
+import { chooseBackend } from '../tfjs/node.js';
 import { runNetwork } from './network.js';
 import { type Input, MAX_LABELS, type Output, slotsOf } from './preprocessing.js';
 import { loadTableModel, readPreprocessing } from './saved.js';

@@ -6,7 +6,7 @@ import type { LayersModel } from '@tensorflow/tfjs';
 import { isRecord } from '../../src/input/checks.js';
 import { InputError, messageOf } from '../../src/input/errors.js';
 import { MEGABYTE, readText } from '../../src/files/text.js';
-import { loadModel, saveModel } from '../tfjs/model-files.js';
+import { loadModel, saveModel } from '../tfjs/node.js';
 import { type Input, inputCount, type Output } from './preprocessing.js';
 import { outputCount } from './scores.js';
 

@@ -3,14 +3,11 @@ import { checkOneOf } from '../../src/input/checks.js';
 import { InputError } from '../../src/input/errors.js';
 import type { Metrics } from '../../src/search/types.js';
 import type { AnyParams } from '../../src/space/types.js';
-import type { OpenOptions } from '../../src/study/open.js';
-import type { Tuner } from '../../src/study/tune.js';
+import type { OpenOptions } from '../../src/study/opening.js';
+import type { Tuner } from '../../src/study/run/tuning.js';
 import type { RunSetup, TuneResult } from '../../src/study/types.js';
-import { chooseBackend } from '../tfjs/backend.js';
+import { chooseBackend, runModelTuning, tf, trainModel } from '../tfjs/node.js';
 import { COSTS } from '../tfjs/costs.js';
-import { tf } from '../tfjs/tf.js';
-import { trainModel } from '../tfjs/train-model.js';
-import { runModelTuning } from '../tfjs/tune-model.js';
 import type { TrainSetup } from '../tfjs/types.js';
 import { type Dataset, fingerprint } from './dataset.js';
 import {

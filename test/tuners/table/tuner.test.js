@@ -8,7 +8,7 @@ import { firstTrials, SPACE } from '../../../tuners/table/network.js';
 import { planFor } from '../../../tuners/table/plan.js';
 import { predict } from '../../../tuners/table/predict.js';
 import { TableTuner } from '../../../tuners/table/tuner.js';
-import { tf } from '../../../tuners/tfjs/tf.js';
+import { tf } from '../../../tuners/tfjs/node.js';
 import { scratchFiles } from '../../scratch.js';
 import { csvOf } from './tables.js';
 
