@@ -2,7 +2,7 @@
 import { node } from './platform/node.js';
 import { importanceOn } from './report/importance.js';
 import type { Source } from './report/source.js';
-import type { Params, Space } from './space/types.js';
+import type { AnySpace, Params } from './space/types.js';
 import { openStudyOn, type OpenOptions } from './study/opening.js';
 import { runTuning } from './study/run/tuning.js';
 import type { Study, StudyOptions, TuneOptions, TuneResult } from './study/types.js';
@@ -25,7 +25,7 @@ export { isWorker } from './platform/node.js';
  *   objective: ({ learningRate }) => train(learningRate),
  * });
  */
-export function tune<const S extends Space>(
+export function tune<const S extends AnySpace>(
   options: TuneOptions<S>,
 ): Promise<TuneResult<Params<S>>> {
   return runTuning(node, options);
@@ -33,7 +33,7 @@ export function tune<const S extends Space>(
 
 /**
  * Creates a study, or opens the one that `storage` holds under `name`. Many processes may have it
- * open at once. A different `budget` replaces the stored one; leaving `seed` or `algorithm` out
+ * open at once. A different `budget` or `until` replaces the stored one; leaving `seed` or `algorithm` out
  * keeps the stored ones; any other difference is an error.
  *
  * @example
@@ -42,7 +42,7 @@ export function tune<const S extends Space>(
  * console.log(await study.best());
  * await study.close();
  */
-export function openStudy<const S extends Space>(
+export function openStudy<const S extends AnySpace>(
   options: StudyOptions<S>,
 ): Promise<Study<Params<S>>>;
 /** Opens a study that exists, with its stored options. A storage's only study needs no `name`. */

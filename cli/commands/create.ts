@@ -43,7 +43,7 @@ export default defineCommand({
     const study = await openSharedStudy(node, options as OpenOptions, {
       defaultBudget: DEFAULT_BUDGET,
       lease: args.lease,
-      retry: true,
+      forgive: true,
     });
     await study.close();
     const { created } = study.arrival;

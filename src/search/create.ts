@@ -1,8 +1,8 @@
 import { checkKeys } from '../input/checks.js';
-import type { Params, Space } from '../space/types.js';
+import type { AnySpace, Params } from '../space/types.js';
 import type { Constraint } from './allowed.js';
 import { defineSearch, SEARCH_OPTIONS } from './definition.js';
-import { SearchMachine } from './machine.js';
+import { PlainSearch } from './plain.js';
 import type { Search, SearchOptions } from './types.js';
 
 /**
@@ -17,13 +17,12 @@ import type { Search, SearchOptions } from './types.js';
  * for (let trial; (trial = search.ask()); ) search.tell(trial, await train(trial.params));
  * console.log(search.best());
  */
-export function createSearch<const S extends Space>(options: SearchOptions<S>): Search<Params<S>> {
+export function createSearch<const S extends AnySpace>(
+  options: SearchOptions<S>,
+): Search<Params<S>> {
   checkKeys('createSearch', options, SEARCH_OPTIONS);
   const constraint = options.constraint as Constraint | undefined;
-  const machine = new SearchMachine(defineSearch(options), {
-    constraint,
-    onWarning: (message) => console.warn(`stosoo: ${message}`),
-  });
+  const machine = new PlainSearch(defineSearch(options), constraint);
   machine.warmStart(options);
   return machine as Search as Search<Params<S>>;
 }

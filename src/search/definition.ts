@@ -8,12 +8,14 @@ import {
 } from '../input/checks.js';
 import { InputError, show } from '../input/errors.js';
 import { checkSpace } from '../space/check.js';
-import type { Space } from '../space/types.js';
+import type { AnySpace } from '../space/types.js';
 import { checkAlgorithm } from './algorithms/registry.js';
 import { checkBudget } from './budget.js';
 import type { Definition } from './events.js';
+import { isMetricName } from './extras.js';
 import { freshSeed } from './random.js';
 import type { EarlyStopping, Limit, SearchOptions } from './types.js';
+import { checkUntil } from './until.js';
 
 export type { Definition };
 
@@ -26,6 +28,7 @@ export const SEARCH_OPTIONS = [
   'direction',
   'objectives',
   'budget',
+  'until',
   'seed',
   'algorithm',
   'noise',
@@ -37,7 +40,7 @@ export const SEARCH_OPTIONS = [
 ] as const satisfies (keyof SearchOptions)[];
 
 /** Checks the search's own options, and ignores any others: the caller knows which it allows. */
-export function defineSearch<S extends Space>(options: SearchOptions<S>): Definition {
+export function defineSearch<S extends AnySpace>(options: SearchOptions<S>): Definition {
   const space = checkSpace(options.space);
   const objectives = checkObjectives(options.direction, options.objectives);
   const algorithm = checkAlgorithm(options.algorithm, objectives.length);
@@ -53,6 +56,9 @@ export function defineSearch<S extends Space>(options: SearchOptions<S>): Defini
     noise: checkOneOf('noise', noise, ['auto', 'none']),
     earlyStopping: checkEarlyStopping(options.earlyStopping, objectives.length),
     constrained: options.constraint !== undefined,
+    ...(options.until !== undefined && {
+      until: checkUntil(options.until, objectives.length, algorithm.name),
+    }),
   };
 }
 
@@ -85,7 +91,7 @@ function checkObjectives(direction: unknown, objectives: unknown): Definition['o
 }
 
 export function checkMetricName(name: string): string {
-  if (name !== '' && !(name in Object.prototype)) return name;
+  if (isMetricName(name)) return name;
   throw new InputError(`A metric cannot be named ${show(name)}. Pick another name.`);
 }
 

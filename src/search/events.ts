@@ -1,15 +1,26 @@
-import type { AnyParams, Space } from '../space/types.js';
+import type { AnyParams, AnySpace } from '../space/types.js';
 import type { AlgorithmSpec } from './algorithms/options.js';
-import type { Budget, Direction, EarlyStopping, Limit, Result } from './types.js';
+import type {
+  Budget,
+  Direction,
+  EarlyStopping,
+  Info,
+  Limit,
+  Result,
+  Scores,
+  Until,
+} from './types.js';
 
 /** A search's options, checked and with their defaults filled in. It is plain JSON, and studies store it. */
 export interface Definition {
-  space: Space;
+  space: AnySpace;
   /** A plain `direction` is one objective named 'score'. */
   objectives: { name: string; direction: Direction }[];
   limits: Record<string, Limit>;
   /** The budget at the start; `budgeted` events change it. */
   budget: Budget;
+  /** As at the start; `aimed` events change it. */
+  until?: Until;
   seed: number;
   algorithm: AlgorithmSpec;
   noise: 'auto' | 'none';
@@ -36,11 +47,13 @@ export interface Report {
 }
 
 /** A run from elsewhere. With neither a result nor a reason, it was stopped where its curve ends. */
-export interface PastTrial {
+export interface PastTrial<R = Result> {
   params: AnyParams;
-  result?: Result;
+  result?: R;
   reason?: string;
   curve?: Curve;
+  lastStep?: number;
+  info?: Info;
   seconds?: number;
 }
 
@@ -51,9 +64,17 @@ export interface PastTrial {
 export type SearchEvent =
   | { type: 'asked'; id: number; params: AnyParams; seed: number; queued?: true; memo?: Memo }
   | ({ type: 'reported'; id: number; stop?: true; memo?: Memo } & Report)
-  | { type: 'told'; id: number; result: Result; seconds?: number }
+  | { type: 'told'; id: number; result: Scores; seconds?: number }
   | { type: 'failed'; id: number; reason: string; seconds?: number }
+  | { type: 'annotated'; id: number; info: Info }
+  | { type: 'retracted'; id: number; reason: string }
+  /** The trial runs afresh, once it has been `reasked`. */
+  | { type: 'retried'; id: number }
+  | { type: 'reasked'; id: number }
+  /** Whether the constraint rules out the trial's setting. Until it is said, it does not. */
+  | { type: 'barred'; id: number; barred: boolean }
   | { type: 'queued'; params: AnyParams }
-  | ({ type: 'added'; id: number; seed: number } & PastTrial)
-  | { type: 'exhausted'; message: string; memo?: Memo }
-  | { type: 'budgeted'; budget: Budget };
+  | ({ type: 'added'; id: number; seed: number } & Omit<PastTrial<Scores>, 'info'>)
+  | { type: 'exhausted'; reason?: 'target' | 'converged'; message: string; memo?: Memo }
+  | { type: 'budgeted'; budget: Budget }
+  | { type: 'aimed'; until?: Until };

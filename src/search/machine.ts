@@ -1,17 +1,22 @@
-import { checkInteger, checkKeys, isRecord } from '../input/checks.js';
-import { InputError, messageOf, show } from '../input/errors.js';
+import { isRecord } from '../input/checks.js';
+import { InputError, show } from '../input/errors.js';
 import type { Cube } from '../space/cube.js';
 import type { AnyParams } from '../space/types.js';
-import type { Algorithm } from './algorithms/algorithm.js';
-import { createAlgorithm } from './algorithms/registry.js';
-import { Allowed, type Constraint } from './allowed.js';
+import { copyOf } from '../space/values.js';
+import type { Allowed, Constraint } from './allowed.js';
+import { checkReport, checkRetry, checkTime, findTrial, listOf, reasonOf } from './arguments.js';
 import { Assessment } from './assessment.js';
 import { checkBudget } from './budget.js';
+import { decide, Draft } from './decision.js';
+import { isRepeat, ranToTheEnd } from './endings.js';
 import type { Definition, PastTrial, SearchEvent } from './events.js';
-import { History, recordOf, type Entry } from './history.js';
-import { randomFor, trialSeeds } from './random.js';
-import { checkResult, checkScore, type Outcome } from './results.js';
-import { Stopping } from './stopping/stopping.js';
+import { hasFields } from './extras.js';
+import { recordOf, type Entry, type History, type Setting } from './history.js';
+import { trialSeeds } from './random.js';
+import { highest } from './ranking.js';
+import { checkExtras, checkResult, type CheckedResult } from './results.js';
+import { SearchState } from './state.js';
+import type { Stopping } from './stopping/stopping.js';
 import type {
   Best,
   Budget,
@@ -24,6 +29,7 @@ import type {
   Trial,
   TrialRecord,
   TrialRef,
+  Until,
 } from './types.js';
 
 export interface MachineHooks {
@@ -34,80 +40,109 @@ export interface MachineHooks {
   onWarning?: (message: string) => void;
 }
 
-const MAX_REASON_LENGTH = 4000;
+export const printWarning = (message: string) => console.warn(`stosoo: ${message}`);
 
-/** A search. Each verb checks its input, then changes the state by emitting events and in no other way. */
-export class SearchMachine implements Search {
+const MAX_WARNINGS = 10;
+
+/** A search's verbs. Each checks its input, then changes the state by emitting events and in no other way. */
+export class SearchMachine implements Omit<Search, 'save'> {
   readonly history: History;
   readonly cube: Cube;
-  private readonly allowed: Allowed;
-  private readonly algorithm: Algorithm;
-  private readonly stopping: Stopping;
+  readonly allowed: Allowed;
+  private readonly state: SearchState;
   private readonly seedOf: (id: number) => number;
-  private readonly waiting: AnyParams[] = [];
   /** The trials that are being run again, and so repeat their steps. */
   private readonly rerun = new Set<number>();
   private readonly warnings = new Map<string, string>();
-  private exhausted: string | undefined;
-  private assessed: { version: number; assessment: Assessment } | undefined;
+  private assessed?: { version: number; assessment: Assessment };
+  private draft?: Draft;
+  private judged?: { trial: Entry; step: number; verdict: ReturnType<Stopping['judge']> };
 
   constructor(
     readonly definition: Definition,
     private readonly hooks: MachineHooks = {},
   ) {
-    this.history = new History(definition);
+    this.state = new SearchState(definition, hooks.constraint);
+    this.history = this.state.history;
     this.cube = this.history.cube;
-    this.allowed = new Allowed(this.history, hooks.constraint);
-    this.algorithm = createAlgorithm(definition.algorithm, this.history, this.allowed);
-    this.stopping = new Stopping(this.history, this.allowed);
+    this.allowed = this.state.allowed;
     this.seedOf = trialSeeds(definition.seed);
   }
 
   ask(): Trial | undefined {
-    const { history } = this;
+    const { history, state, draft } = this;
+    this.draft = undefined;
+    const [again] = state.again;
+    if (again) return this.reask(again.id);
     const { ended, unmeasured, limits } = history.spending;
-    if (ended) return undefined;
-    if (unmeasured && limits.trials === Infinity) throw new InputError(unmeasured);
-    if (unmeasured) this.warn('budget', unmeasured);
+    if (unmeasured && !ended && limits.trials === Infinity) throw new InputError(unmeasured);
+    if (unmeasured && !ended) this.warn('budget', unmeasured);
+
     const id = history.trials.length + 1;
     const seed = this.seedOf(id);
-    if (this.waiting.length > 0) {
-      this.emit({ type: 'asked', id, params: this.waiting[0], seed, queued: true });
-    } else {
-      const proposal = this.algorithm.propose(() => randomFor(this.definition.seed, 'ask', id));
-      if ('message' in proposal) {
-        if (proposal.memo || proposal.message !== this.exhausted)
-          this.emit({ type: 'exhausted', ...proposal });
-        return undefined;
-      }
-      this.emit({ type: 'asked', id, seed, ...proposal });
+    if (state.queue.length > 0 && !ended) {
+      this.emit({ type: 'asked', id, params: state.queue[0], seed, queued: true });
+      return this.handOut(id);
     }
-    const { setting, replicate } = history.trials[id - 1];
-    return { id, params: { ...setting.params }, seed, replicate };
+    const decision = draft?.holds ? draft.decision : decide(state, () => this.best());
+    if (decision && 'params' in decision) {
+      this.emit({ type: 'asked', id, seed, ...decision });
+      return this.handOut(id);
+    }
+    if (decision && (decision.memo || decision.message !== state.ended?.message)) {
+      this.emit({ type: 'exhausted', ...decision });
+    }
+    return undefined;
   }
 
-  tell(ref: TrialRef, result: Result, options: TimeSpent = {}): void {
-    const trial = this.find('tell', ref);
-    if (trial.state === 'stopped' && !this.ranToTheEnd(trial)) return;
-    this.end('tell', trial, checkResult(`tell(${trial.id})`, result, this.definition), options);
+  /** Does the slow part of the next `ask`, so that a study need not hold its lock for it. */
+  prepareAsk(): void {
+    const { state } = this;
+    // The other algorithms are quick, and those of the paper grow their tree as they decide.
+    const worthIt =
+      this.definition.algorithm.name === 'guided' && state.again.size + state.queue.length === 0;
+    this.draft = worthIt
+      ? new Draft(
+          state,
+          decide(state, () => this.best()),
+        )
+      : undefined;
   }
 
-  fail(ref: TrialRef, reason: unknown = 'no reason given', options: TimeSpent = {}): void {
-    const trial = this.find('fail', ref);
-    if (trial.state !== 'stopped') this.end('fail', trial, { reason: reasonOf(reason) }, options);
+  /** Hands a running trial out once more. The steps that it repeats are passed by in silence. */
+  reask(id: number): Trial {
+    if (this.state.again.has(this.history.trials[id - 1])) this.emit({ type: 'reasked', id });
+    else this.startOver(id);
+    return this.handOut(id);
   }
 
-  report(ref: TrialRef, step: number, score: number, options: ReportOptions = {}): boolean {
-    const trial = this.find('report', ref);
-    const { id } = trial;
-    const time = checkTime('report', options, ['lastStep']);
-    const { lastStep } = options;
-    if (lastStep !== undefined) checkInteger('report: lastStep', lastStep, 0);
-    checkInteger('report: the step', step, 0);
-    checkScore('report: the score', score);
+  startOver(id: number): void {
+    this.rerun.add(id);
+  }
 
-    if (trial.state === 'complete' || trial.state === 'failed') return true;
-    const latest = trial.curve?.at(-1);
+  tell(ref: TrialRef, result: Result, options?: TimeSpent): void {
+    const trial = findTrial('tell', ref, this.history);
+    if (trial.state !== 'stopped' || ranToTheEnd(this.history, trial)) {
+      this.end('tell', trial, checkResult(`tell(${trial.id})`, result, this.definition), options);
+    } else if (hasFields(result) && !trial.info) {
+      this.annotate(trial.id, checkExtras(result));
+    }
+  }
+
+  fail(ref: TrialRef, reason: unknown = 'no reason given', options?: TimeSpent): void {
+    const trial = findTrial('fail', ref, this.history);
+    const outcome = { reason: reasonOf(reason) };
+    if (trial.state !== 'stopped') this.end('fail', trial, { outcome, dropped: [] }, options);
+  }
+
+  report(ref: TrialRef, step: number, score: number, options?: ReportOptions): boolean {
+    const { judged } = this;
+    this.judged = undefined;
+    const trial = findTrial('report', ref, this.history);
+    const report = checkReport(trial, step, score, options);
+    const { id, state, curve } = trial;
+    if (state !== 'running' && state !== 'stopped') return true;
+    const latest = curve?.at(-1);
     if (latest && step <= latest.step) {
       if (!this.rerun.has(id) && (step < latest.step || score !== latest.score)) {
         this.warn(
@@ -115,25 +150,54 @@ export class SearchMachine implements Search {
           `Trial ${id} reported step ${step} after step ${latest.step}, and such reports are ignored. Steps must rise through a trial: with folds, count on from one fold to the next.`,
         );
       }
-      return trial.state === 'stopped';
-    }
-    if (Number.isFinite(score)) {
-      const report = {
-        step,
-        score: score + 0,
-        ...(lastStep !== trial.lastStep && lastStep !== undefined && { lastStep }),
-        ...time,
-      };
-      this.emit({ type: 'reported', id, ...report, ...this.stopping.judge(trial, report) });
-    } else if (trial.state === 'running') {
-      this.emit({ type: 'failed', id, reason: `the score was ${score} at step ${step}`, ...time });
+    } else if (Number.isFinite(score)) {
+      const ahead = state === 'running' && judged?.trial === trial && judged.step === step;
+      const verdict = ahead
+        ? judged.verdict
+        : this.state.stopping.judge(trial, report, options?.mayStop);
+      this.emit({ type: 'reported', id, ...report, ...verdict });
+    } else {
+      this.fail(id, `the score was ${score} at step ${step}`, { seconds: report.seconds });
     }
     return trial.state !== 'running';
   }
 
-  /** Notes that a trial starts over, so that the steps which it repeats are passed by in silence. */
-  startOver(id: number): void {
-    this.rerun.add(id);
+  /** As `prepareAsk`, for the `report` with these arguments. */
+  prepareReport(ref: TrialRef, step: number, score: number, options?: ReportOptions): void {
+    const trial = findTrial('report', ref, this.history);
+    const report = checkReport(trial, step, score, options);
+    const isNew = Number.isFinite(score) && step > (trial.curve?.at(-1)?.step ?? -1);
+    this.judged = isNew
+      ? { trial, step, verdict: this.state.stopping.judge(trial, report, options?.mayStop) }
+      : undefined;
+  }
+
+  retract(ref: TrialRef, reason?: unknown): void {
+    const { id, state, score, reason: failure } = findTrial('retract', ref, this.history);
+    if (state === 'retracted') return;
+    if (state === 'running') {
+      throw new InputError(
+        `retract: trial ${id} has no result yet. To end it without one, fail it.`,
+      );
+    }
+    const was = {
+      complete: `its score was ${score}`,
+      failed: `it had failed: ${failure}`,
+      stopped: 'it was stopped early',
+    }[state];
+    this.emit({
+      type: 'retracted',
+      id,
+      reason: reason === undefined ? was : `${reasonOf(reason)} (${was})`,
+    });
+  }
+
+  retry(ref: TrialRef): void {
+    const trial = findTrial('retry', ref, this.history);
+    if (this.state.again.has(trial)) return;
+    checkRetry(trial);
+    this.checkQueued('retry', trial.setting.params);
+    this.emit({ type: 'retried', id: trial.id });
   }
 
   queue(params: AnyParams): void {
@@ -145,40 +209,40 @@ export class SearchMachine implements Search {
   }
 
   /** Adds a run from elsewhere, however it ended. */
-  addPast({ params, result, reason, curve, seconds }: PastTrial): void {
-    const failure = reason === undefined ? {} : { reason: reasonOf(reason) };
-    const outcome = result === undefined ? failure : checkResult('add', result, this.definition);
-    this.emitAdded(this.cube.check('add', params), {
-      ...outcome,
-      ...(curve && { curve }),
-      ...checkTime('add', { seconds }),
-    });
+  addPast({ params, result, reason, curve, lastStep, seconds, info }: PastTrial): void {
+    const outcome = reason === undefined ? undefined : { reason: reasonOf(reason) };
+    const ending =
+      result === undefined ? { outcome, dropped: [] } : checkResult('add', result, this.definition);
+    const run = { curve, lastStep, ...checkTime('add', { seconds }) };
+    this.emitAdded(
+      this.cube.check('add', params),
+      { ...ending, ...(info && checkExtras(info)) },
+      run,
+    );
   }
 
   /** Applies the options of these names: all of them or, if one is wrong, none. Call it once per search. */
-  warmStart({
-    tryFirst = [],
-    knownResults = [],
-  }: {
-    tryFirst?: unknown;
-    knownResults?: unknown;
-  }): void {
+  warmStart({ tryFirst, knownResults }: { tryFirst?: unknown; knownResults?: unknown }): void {
     const queued = listOf('tryFirst', tryFirst).map((params, i) =>
       this.checkQueued(`tryFirst[${i}]`, params),
     );
     const known = listOf('knownResults', knownResults).map((given, i) => {
       const owner = `knownResults[${i}]`;
       // Other fields are let through, so that another search's complete trials can be passed as they are.
-      const { params, score, metrics } = isRecord(given) ? given : ({} as Record<string, unknown>);
+      const { params, score, metrics, info } = (
+        isRecord(given) ? given : {}
+      ) as Partial<TrialRecord>;
       const { name } = this.definition.objectives[0];
       const result =
-        isRecord(metrics) && typeof score === 'number' ? { [name]: score, ...metrics } : score;
+        typeof score === 'number' && (metrics || info)
+          ? { ...info, [name]: score, ...metrics }
+          : score;
       return [
         this.cube.check(`${owner}.params`, params),
         checkResult(owner, result, this.definition),
       ] as const;
     });
-    for (const [params, outcome] of known) this.emitAdded(params, outcome);
+    for (const [params, ending] of known) this.emitAdded(params, ending);
     for (const params of queued) this.emit({ type: 'queued', params });
   }
 
@@ -188,26 +252,43 @@ export class SearchMachine implements Search {
       this.emit({ type: 'budgeted', budget });
   }
 
+  setUntil(until: Until | undefined): void {
+    if (until !== this.state.until) this.emit({ type: 'aimed', until });
+  }
+
+  /** Records which settings the constraint rules out, for readers that lack its code. */
+  recordBars(settings: Setting[] = this.history.settings): void {
+    for (const { params, barred, trials } of this.hooks.constraint ? settings : []) {
+      if (this.allowed.has(params) === barred)
+        this.emit({ type: 'barred', id: trials[0].id, barred: !barred });
+    }
+  }
+
   best(): Best | undefined {
     if (this.definition.objectives.length > 1) {
       throw new InputError(
         'With several objectives no one setting is the best. Use front() instead.',
       );
     }
-    return this.assessment().best();
+    const best = this.assessment().best();
+    return (
+      best && { ...this.withInfo(best), runnersUp: best.runnersUp.map((it) => this.withInfo(it)) }
+    );
   }
 
   front(): Candidate[] {
-    return this.assessment().front();
+    return this.assessment()
+      .front()
+      .map((it) => this.withInfo(it));
   }
 
   /** What the results so far say about each setting. */
   assessment(): Assessment {
-    const { version } = this.history;
-    if (this.assessed?.version !== version) {
+    const { history, algorithm, allowed } = this.state;
+    if (this.assessed?.version !== history.version) {
       this.assessed = {
-        version,
-        assessment: new Assessment(this.history, this.algorithm, this.allowed),
+        version: history.version,
+        assessment: new Assessment(history, algorithm, allowed),
       };
     }
     return this.assessed.assessment;
@@ -218,69 +299,29 @@ export class SearchMachine implements Search {
   }
 
   trial(ref: TrialRef): TrialRecord {
-    return recordOf(this.find('trial', ref));
+    return recordOf(findTrial('trial', ref, this.history));
   }
 
   status(): SearchStatus {
-    const { spending, counts } = this.history;
-    const status: SearchStatus = { ...spending.status(), ...counts };
-    if (this.warnings.size > 0) status.warnings = [...this.warnings.values()];
-    if (spending.ended) {
-      status.ended = { reason: 'budget', message: spending.ended };
-    } else if (this.exhausted) {
-      status.ended = { reason: 'exhausted', message: this.exhausted };
-    }
-    return status;
+    const { spending } = this.history;
+    const { retracted, ...counts } = this.history.counts;
+    let { ended } = this.state;
+    if (spending.ended && ended?.reason !== 'target')
+      ended = { reason: 'budget', message: spending.ended };
+    return {
+      ...spending.status(),
+      ...counts,
+      ...(retracted > 0 && { retracted }),
+      ...(this.warnings.size > 0 && { warnings: [...this.warnings.values()] }),
+      ...(ended && this.state.again.size === 0 && { ended: { ...ended } }),
+    };
   }
 
   /** Takes one event, new or stored, into the state. */
   apply(event: SearchEvent): void {
-    const { history } = this;
-    switch (event.type) {
-      case 'asked': {
-        if (event.queued) this.waiting.shift();
-        const trial = history.start(event.params, event.seed, event.queued && 'queued');
-        if (event.memo) this.algorithm.recall?.(event.memo, trial.setting);
-        this.exhausted = undefined;
-        return;
-      }
-      case 'reported': {
-        const trial = history.trials[event.id - 1];
-        const { step, score, seconds, lastStep } = event;
-        if (lastStep !== undefined) trial.lastStep = lastStep;
-        this.stopping.record(trial, event);
-        history.advance(trial, seconds, { step, score });
-        if (event.stop) history.stop(trial, event.step);
-        return;
-      }
-      case 'told':
-        history.advance(history.trials[event.id - 1], event.seconds);
-        return history.complete(history.trials[event.id - 1], event.result);
-      case 'failed':
-        history.advance(history.trials[event.id - 1], event.seconds);
-        return history.fail(history.trials[event.id - 1], event.reason);
-      case 'added': {
-        const trial = history.start(event.params, event.seed, 'added');
-        if (event.curve) trial.curve = [...event.curve];
-        if (event.seconds !== undefined) trial.seconds = event.seconds;
-        if (event.result !== undefined) history.complete(trial, event.result);
-        else if (event.reason !== undefined) history.fail(trial, event.reason);
-        else history.stop(trial, event.curve!.at(-1)!.step);
-        return;
-      }
-      case 'queued':
-        this.waiting.push(event.params);
-        this.exhausted = undefined;
-        return;
-      case 'exhausted':
-        if (event.memo) this.algorithm.recall?.(event.memo);
-        this.exhausted = event.message;
-        this.assessed = undefined;
-        return;
-      case 'budgeted':
-        history.spending.budget = event.budget;
-        this.exhausted = undefined;
-    }
+    this.state.apply(event);
+    // An algorithm's memo can change what it recommends.
+    if (event.type === 'exhausted' && event.memo) this.assessed = undefined;
   }
 
   private emit(event: SearchEvent): void {
@@ -288,19 +329,14 @@ export class SearchMachine implements Search {
     this.hooks.onEvent?.(event);
   }
 
-  private warn(kind: string, message: string): void {
-    if (this.warnings.has(kind)) return;
-    this.warnings.set(kind, message);
-    this.hooks.onWarning?.(message);
+  private handOut(id: number): Trial {
+    const { setting, seed, replicate } = this.history.trials[id - 1];
+    return { id, params: copyOf(setting.params), seed, replicate };
   }
 
-  private emitAdded(params: AnyParams, outcome: Omit<PastTrial, 'params'>): void {
-    const id = this.history.trials.length + 1;
-    this.emit({ type: 'added', id, params, seed: this.seedOf(id), ...outcome });
-  }
-
-  private end(verb: string, trial: Entry, outcome: Outcome, options: TimeSpent): void {
+  private end(verb: string, trial: Entry, ending: CheckedResult, options?: TimeSpent): void {
     const { id, state } = trial;
+    const { outcome } = ending;
     const time = checkTime(verb, options);
     if (state === 'running' || state === 'stopped') {
       this.emit(
@@ -308,49 +344,51 @@ export class SearchMachine implements Search {
           ? { type: 'told', id, ...outcome, ...time }
           : { type: 'failed', id, ...outcome, ...time },
       );
-    } else if (!this.repeats(trial, outcome)) {
-      const ending = state === 'failed' ? `failed (${trial.reason})` : `been told ${trial.score}`;
+      this.annotate(id, ending);
+    } else if (!isRepeat(this.history, trial, outcome)) {
+      const was = {
+        complete: `been told ${trial.score}`,
+        failed: `failed (${trial.reason})`,
+        retracted: 'been retracted',
+      }[state];
       throw new InputError(
-        `${verb}: trial ${id} has already ${ending}. A trial has one result; to record another run of its setting, use add(params, score).`,
+        `${verb}: trial ${id} has already ${was}. A trial has one result; to record another run of its setting, use add(params, score). To replace a wrong one, retract and retry the trial.`,
       );
     }
   }
 
-  private repeats(trial: Entry, outcome: Outcome): boolean {
-    if ('reason' in outcome) return trial.state === 'failed';
-    const { score, metrics = {} } = this.history.unpack(outcome.result);
-    const names = Object.keys({ ...metrics, ...trial.metrics });
-    return score === trial.score && names.every((name) => metrics[name] === trial.metrics?.[name]);
+  private emitAdded(
+    params: AnyParams,
+    ending: Partial<CheckedResult>,
+    run: Pick<PastTrial, 'curve' | 'lastStep' | 'seconds'> = {},
+  ): void {
+    const id = this.history.trials.length + 1;
+    this.emit({ type: 'added', id, params, seed: this.seedOf(id), ...ending.outcome, ...run });
+    this.annotate(id, ending);
+    this.recordBars([this.history.setting(params)]);
   }
 
-  /** Whether a trial that was told to stop went on as far as a complete one, so that its score is final. */
-  private ranToTheEnd({ curve, stoppedAt, lastStep }: Entry): boolean {
-    const reached = curve!.at(-1)!.step;
-    if (reached === stoppedAt) return false;
-    if (lastStep !== undefined) return reached >= lastStep;
-    const ends = this.history.trials.flatMap((other) =>
-      other.state === 'complete' && other.curve ? other.curve.at(-1)!.step : [],
-    );
-    return ends.length > 0 && ends.every((end) => end <= reached);
+  private annotate(id: number, { info, dropped = [] }: Partial<CheckedResult>): void {
+    if (info) this.emit({ type: 'annotated', id, info });
+    for (const [name, was] of dropped) {
+      this.warn(
+        was,
+        `Trial ${id}'s result was kept without its field ${show(name)}, which is ${was}. Beside the score, return only small JSON, such as a file's path.`,
+      );
+    }
   }
 
-  private find(verb: string, ref: TrialRef): Entry {
-    const { trials } = this.history;
-    const given: Record<string, unknown> = isRecord(ref) ? ref : { id: ref };
-    const trial = typeof given.id === 'number' ? trials[given.id - 1] : undefined;
-    if (!trial) {
-      const known =
-        trials.length > 0 ? `Ids run from 1 to ${trials.length}.` : 'None has been asked for yet.';
-      throw new InputError(
-        `${verb}: unknown trial ${show(given.id ?? ref)}. ${known} Pass a trial that ask() returned, or its id.`,
-      );
-    }
-    if (given.seed !== undefined && given.seed !== trial.seed) {
-      throw new InputError(
-        `${verb}: this trial ${trial.id} comes from another search. Tell it there.`,
-      );
-    }
-    return trial;
+  private withInfo<C extends Candidate>(candidate: C): C {
+    const { trials, sign } = this.history;
+    const runs = candidate.trialIds.map((id) => trials[id - 1]);
+    const info = highest(runs, ({ score }) => sign * score!)?.info;
+    return info ? { ...candidate, info: copyOf(info) } : candidate;
+  }
+
+  private warn(kind: string, message: string): void {
+    if (this.warnings.has(kind) || this.warnings.size === MAX_WARNINGS) return;
+    this.warnings.set(kind, message);
+    this.hooks.onWarning?.(message);
   }
 
   private checkQueued(owner: string, given: unknown): AnyParams {
@@ -358,21 +396,4 @@ export class SearchMachine implements Search {
     if (this.allowed.has(params)) return params;
     throw new InputError(`${owner}: the constraint rules out ${show(params)}.`);
   }
-}
-
-function checkTime(verb: string, options: TimeSpent, others: string[] = []): TimeSpent {
-  checkKeys(verb, options, [...others, 'seconds']);
-  const { seconds } = options;
-  if (seconds === undefined) return {};
-  if (Number.isFinite(seconds) && seconds >= 0) return { seconds: seconds + 0 };
-  throw new InputError(`${verb}: seconds must be a number of 0 or more, got ${show(seconds)}.`);
-}
-
-function reasonOf(thrown: unknown): string {
-  return messageOf(thrown).slice(0, MAX_REASON_LENGTH);
-}
-
-function listOf(name: string, value: unknown): unknown[] {
-  if (Array.isArray(value)) return value;
-  throw new InputError(`${name} must be a list, got ${show(value)}.`);
 }

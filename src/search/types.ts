@@ -1,4 +1,4 @@
-import type { AnyParams, Params, Space } from '../space/types.js';
+import type { AnyParams, AnySpace, Params, Space, Value } from '../space/types.js';
 import type { AlgorithmOption } from './algorithms/options.js';
 
 export type Direction = 'minimize' | 'maximize';
@@ -6,8 +6,20 @@ export type Direction = 'minimize' | 'maximize';
 /** Named numbers that a trial measured, such as `{ accuracy: 0.97, bytes: 48_000 }`. */
 export type Metrics = Record<string, number>;
 
-/** What a trial measured: its score, or the score and other metrics, as in `{ score, bytes }`. */
-export type Result = number | Readonly<Metrics>;
+/** A score, or a score and other metrics. */
+export type Scores = number | Readonly<Metrics>;
+
+/**
+ * What a trial measured: its score, or named fields as in `{ score, bytes, checkpoint: 'a.pt' }`.
+ * Numbers are kept as its `metrics`, and the rest as its `info`.
+ */
+export type Result = number | { readonly score?: number; readonly [name: string]: unknown };
+
+/** The fields of a result that are not numbers, as JSON of up to 10,000 characters. */
+export type Info = Record<string, Value>;
+
+/** A score that is good enough, or `'converged'` for when the search expects no further gain. */
+export type Until = number | 'converged';
 
 /** Bounds on a metric, both inclusive. */
 export interface Limit {
@@ -52,11 +64,13 @@ export type Goal =
     };
 
 /** A search's options, other than its goal. */
-export interface SearchSetup<S extends Space = Space> {
+export interface SearchSetup<S extends AnySpace = Space> {
   /** The parameters to tune. */
   space: S;
   /** How much training to spend: a number of trials, or `{ steps }` or `{ seconds }`. */
   budget: Budget;
+  /** Ends the search early: once the best setting's estimate reaches this score, or it has converged. */
+  until?: Until;
   /** Makes the search repeatable. */
   seed?: number;
   /** A name, or a name with options: `{ name: 'stosoo', k: 2 }`. Default `'guided'`. */
@@ -75,7 +89,7 @@ export interface SearchSetup<S extends Space = Space> {
   knownResults?: readonly ({ params: Params<S>; score: Result } | TrialRecord<Params<S>>)[];
 }
 
-export type SearchOptions<S extends Space = Space> = SearchSetup<S> & Goal;
+export type SearchOptions<S extends AnySpace = Space> = SearchSetup<S> & Goal;
 
 /** One training run to do. */
 export interface Trial<P = AnyParams> {
@@ -88,7 +102,7 @@ export interface Trial<P = AnyParams> {
   readonly replicate: boolean;
 }
 
-export type TrialState = 'running' | 'complete' | 'stopped' | 'failed';
+export type TrialState = 'running' | 'complete' | 'stopped' | 'failed' | 'retracted';
 
 /** A trial and what has become of it. */
 export interface TrialRecord<P = AnyParams> extends Trial<P> {
@@ -97,7 +111,9 @@ export interface TrialRecord<P = AnyParams> extends Trial<P> {
   readonly score: number | undefined;
   /** The numbers that were told by name. */
   readonly metrics?: Readonly<Metrics>;
-  /** Why the trial failed. */
+  /** What else its result held, such as a checkpoint's path. */
+  readonly info?: Readonly<Info>;
+  /** Why the trial failed, or was retracted. */
   readonly reason?: string;
   /** The scores reported along the way, in order. */
   readonly curve?: readonly { step: number; score: number }[];
@@ -105,6 +121,8 @@ export interface TrialRecord<P = AnyParams> extends Trial<P> {
   readonly lastStep?: number;
   /** How long it has run, if that was told. */
   readonly seconds?: number;
+  /** How often it was retried, if it was. */
+  readonly retries?: number;
   /** Set when the setting came from you: queued to be tried first, or added with its result. */
   readonly origin?: 'queued' | 'added';
 }
@@ -132,6 +150,8 @@ export interface Candidate<P = AnyParams> extends Estimate {
   feasible: boolean;
   /** The chance that a run of this setting fails, where the trials suggest that it is not small. */
   risk?: number;
+  /** That of the setting's best run. */
+  info?: Info;
 }
 
 /** The recommended setting. */
@@ -162,8 +182,10 @@ export interface SearchStatus {
   complete: number;
   stopped: number;
   failed: number;
+  /** Present once there is one. */
+  retracted?: number;
   /** Why `ask()` has nothing more to give, once that is so. */
-  ended?: { reason: 'budget' | 'exhausted'; message: string };
+  ended?: { reason: 'budget' | 'exhausted' | 'target' | 'converged'; message: string };
 }
 
 export interface TimeSpent {
@@ -174,10 +196,18 @@ export interface TimeSpent {
 export interface ReportOptions extends TimeSpent {
   /** The step at which this trial ends by itself. It is never stopped there. */
   lastStep?: number;
+  /** @internal With false, the report is recorded but only the budget can stop the trial. */
+  mayStop?: boolean;
 }
 
 /** A trial, or its id. */
 export type TrialRef = number | { readonly id: number };
+
+/** Plain JSON that this and every later version can restore. Its other fields are not for reading. */
+export interface SavedSearch {
+  readonly stosoo: 'search';
+  readonly format: number;
+}
 
 /** The ask/tell state machine. It does no I/O and never waits. */
 export interface Search<P = AnyParams> {
@@ -195,6 +225,10 @@ export interface Search<P = AnyParams> {
    * should stop; it has then ended, and needs no `tell`.
    */
   report(trial: TrialRef, step: number, score: number, options?: ReportOptions): boolean;
+  /** Takes back a result, or a failure, that was wrong. The search goes on as if it had not had it. */
+  retract(trial: TrialRef, reason?: unknown): void;
+  /** Has the next `ask` hand out a failed or retracted trial again, with the same id, params and seed. */
+  retry(trial: TrialRef): void;
   /** Has a setting handed out before the algorithm's own choices. */
   queue(params: P): void;
   /** Adds a result obtained elsewhere. It costs no budget. */
@@ -206,4 +240,6 @@ export interface Search<P = AnyParams> {
   /** Every trial so far, by id. */
   trials(): TrialRecord<P>[];
   status(): SearchStatus;
+  /** All that the search knows, for `JSON.stringify` and `restoreSearch`. */
+  save(): SavedSearch;
 }

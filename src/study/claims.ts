@@ -1,5 +1,5 @@
 // The rules by which trials pass between processes. Each runs with the log locked.
-import type { Trial } from '../search/types.js';
+import type { TimeSpent, Trial } from '../search/types.js';
 import type { StudyEvent } from './events.js';
 import type { StudyState } from './state.js';
 
@@ -15,8 +15,8 @@ export function holdersOf({ claims }: StudyState): string[] {
 
 /** Ends the claims of holders that are `gone`, and those whose lease has run out. */
 export function reclaim(state: StudyState, gone: readonly string[], now: number): void {
-  for (const [id, { holder, expiresAt = Infinity }] of [...state.claims]) {
-    if (holder ? !gone.includes(holder) : now < expiresAt) continue;
+  for (const [id, { holder, heardAt, lease = Infinity }] of [...state.claims]) {
+    if (holder ? !gone.includes(holder) : now < heardAt + lease * 1000) continue;
     state.record({ type: 'released', id, lost: true });
     if (state.assignments.get(id)!.losses < MAX_LOSSES) continue;
     const loss = holder ? 'its process died' : 'its lease ran out';
@@ -38,13 +38,28 @@ export function take(state: StudyState, taker: Taker): Trial | undefined {
   return trial;
 }
 
-function oldestWaiting(state: StudyState): Trial | undefined {
-  for (const waiting of [...state.waiting].sort((a, b) => a - b)) {
-    const { id, params, seed, replicate } = state.machine.trial(waiting);
-    if (!state.constraint || state.constraint({ ...params })) {
-      return { id, params: { ...params }, seed, replicate };
-    }
-    state.machine.fail(id, 'it was interrupted, and the constraint now rules it out');
+/** Fails a trial and claims it afresh, unless it has had its `retries`. Returns whether it did. */
+export function takeAgain(
+  state: StudyState,
+  id: number,
+  failure: [reason: unknown, time: TimeSpent],
+  retries: number,
+  taker: Taker,
+): boolean {
+  const { machine } = state;
+  const trial = machine.trial(id);
+  if (trial.state !== 'running' || (trial.retries ?? 0) >= retries) return false;
+  machine.fail(id, ...failure);
+  machine.retry(id);
+  machine.reask(id);
+  state.record({ type: 'taken', id, ...taker });
+  return true;
+}
+
+function oldestWaiting({ waiting, machine }: StudyState): Trial | undefined {
+  for (const id of [...waiting].sort((a, b) => a - b)) {
+    if (machine.allowed.has(machine.trial(id).params)) return machine.reask(id);
+    machine.fail(id, 'it was interrupted, and the constraint now rules it out');
   }
   return undefined;
 }

@@ -1,9 +1,13 @@
 import type { Definition } from '../search/definition.js';
 import type { SearchEvent } from '../search/events.js';
 import type { Value } from '../space/types.js';
+import type { Sources } from './sources.js';
 
 /** What a tuner needs to stay the same for scores to be comparable, such as its metric's name. */
 export type TunerSettings = Readonly<Record<string, Value | readonly Value[] | undefined>>;
+
+/** What a tuner has found out and must remember, such as the unit of a score. */
+export type Notes = Readonly<Record<string, Value>>;
 
 /** What is fixed when a study is created. */
 export interface Header {
@@ -22,6 +26,10 @@ export type StudyEvent =
   | { type: 'released'; id: number; lost?: true }
   /** Digests of the `tryFirst` and `knownResults` items that have been applied. */
   | { type: 'warmed'; digests: string[] }
+  /** These replace earlier notes of the same keys. */
+  | { type: 'noted'; notes: Notes }
+  /** The scores that follow come from these. */
+  | { type: 'sourced'; sources: Sources }
   /** A run gave up, and the entries from position `from` on hold nothing but its failures. */
   | { type: 'halted'; from: number }
   /** The entries from position `from` up to this one no longer count. */

@@ -1,6 +1,6 @@
 import { InputError, messageOf, show } from '../input/errors.js';
 import type { Entry } from './events.js';
-import { StudyState, type Constraint } from './state.js';
+import { StudyState, type Hooks } from './state.js';
 import { damaged, StorageError, type Storage } from './storage/storage.js';
 
 /** One study's stored log, and the state that it adds up to, kept in step. */
@@ -14,13 +14,18 @@ export class Log {
   constructor(
     readonly storage: Storage,
     readonly name: string,
-    constraint?: Constraint,
+    hooks?: Hooks,
   ) {
-    this.state = new StudyState(constraint);
+    this.state = new StudyState(hooks);
   }
 
   get length(): number {
     return this.#entries.length;
+  }
+
+  /** Reads the log again, as it looks with these. */
+  rehook(hooks: Hooks): void {
+    this.#rebuild(hooks);
   }
 
   /** Runs `work` after all that was asked for before. Calls that may overlap go through here. */
@@ -103,7 +108,7 @@ export class Log {
     }
   }
 
-  #rebuild(): void {
+  #rebuild(hooks = this.state.hooks): void {
     let counted: [Entry, number][] = [];
     this.#entries.forEach((text, position) => {
       const entry = JSON.parse(text) as Entry;
@@ -111,7 +116,7 @@ export class Log {
       if (from === undefined) counted.push([entry, position]);
       else counted = counted.filter(([, earlier]) => earlier < from);
     });
-    this.state = new StudyState(this.state.constraint);
+    this.state = new StudyState(hooks);
     for (const [entry, position] of counted) this.state.replay(entry, position);
   }
 }

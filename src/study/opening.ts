@@ -1,25 +1,29 @@
-import { checkKeys, checkPositive } from '../input/checks.js';
+import { checkKeys, checkPositive, isRecord } from '../input/checks.js';
 import { InputError, show } from '../input/errors.js';
+import type { Constraint } from '../search/allowed.js';
 import { defineSearch, SEARCH_OPTIONS, type Definition } from '../search/definition.js';
-import type { Goal, SearchOptions } from '../search/types.js';
-import type { Space } from '../space/types.js';
-import { differences } from './differences.js';
+import { printWarning } from '../search/machine.js';
+import type { Budget, Goal, SearchOptions } from '../search/types.js';
+import type { AnySpace, Space } from '../space/types.js';
+import { canonical } from './canonical.js';
+import { checkSame } from './differences.js';
 import type { Header, TunerSettings } from './events.js';
+import { inherit } from './inherit.js';
 import { Log } from './log.js';
 import type { Platform } from './platform.js';
-import { snapshotOf, type StudySnapshot } from './snapshot.js';
+import type { Sources } from './sources.js';
 import { readLog, readStudy } from './stored.js';
-import { SharedStudy, type Arrival } from './study.js';
+import { SharedStudy } from './study.js';
 import type { Study, StudySetup } from './types.js';
-import { digestsOf, inherit, warmUp } from './warm-start.js';
+import { digestsOf, warmUp } from './warm-start.js';
 
 export const STUDY_OPTIONS: readonly string[] = [...SEARCH_OPTIONS, 'storage', 'name', 'from'];
 
 const MAX_NAME_LENGTH = 200;
 
 /** A study's options. Given a `defaultBudget`, no budget on reopening means the stored one. */
-export type OpenOptions<S extends Space = Space> = Omit<StudySetup<S>, 'budget'> &
-  Goal & { budget?: number };
+export type OpenOptions<S extends AnySpace = Space> = Omit<StudySetup<S>, 'budget'> &
+  Goal & { budget?: Budget };
 
 /** What tuners and the CLI add to opening a study. */
 export interface Opening {
@@ -29,8 +33,12 @@ export interface Opening {
   settings?: TunerSettings;
   /** Stored at creation: the seconds for which `take({ detached: true })` gives a trial. */
   lease?: number;
+  /** Compared with those of the stored scores, into `arrival.changed`. A change is never refused. */
+  sources?: Sources;
+  /** Gets each warning once. By default it is printed. */
+  onWarning?: (message: string) => void;
   /** Discards the failures of a run that gave up, and the study too if that run created it. */
-  retry?: boolean;
+  forgive?: boolean;
 }
 
 /** The public `openStudy`. */
@@ -52,28 +60,36 @@ export async function openSharedStudy(
   opening: Opening = {},
 ): Promise<SharedStudy> {
   const name = checkName('name', options.name ?? 'default');
-  if (options.from !== undefined) checkName('from', options.from);
+  const from = checkFrom(options.from);
   if (opening.lease !== undefined) checkPositive('lease (in seconds)', opening.lease);
   // Wrong options must not leave a new file behind.
   defineSearch({ ...options, budget: options.budget ?? opening.defaultBudget } as SearchOptions);
 
   const storage = await platform.openStorage(options.storage, {
-    create: options.from === undefined,
+    create: !from,
   });
   try {
-    const log = new Log(storage, name, options.constraint);
+    const log = new Log(storage, name, {
+      constraint: options.constraint,
+      onWarning: once(opening.onWarning),
+    });
     await log.refresh();
-    if (opening.retry) await voidHaltedRun(log);
-    const source =
-      options.from !== undefined && !log.state.header
-        ? snapshotOf(await readLog(storage, options.from))
-        : undefined;
+    if (opening.forgive) await voidHaltedRun(log);
+    const source = from && !log.state.header ? await readLog(storage, from.name) : undefined;
     // A study in memory is opened once, and a page served by plain HTTP could make no digest.
     const digests = await digestsOf(options.storage === undefined ? {} : options);
     const arrival = await log.change((state) => {
-      const entered = enter(log, options, opening, source);
+      const { length: position } = log;
+      const created = !state.header;
+      enter(log, options, opening);
+      const inherited = source && created ? inherit(state, source, from?.fill) : undefined;
       warmUp(state, options, digests);
-      return entered;
+      return {
+        position,
+        created,
+        inherited,
+        changed: state.provenance.changes(opening.sources ?? {}),
+      };
     });
     return new SharedStudy(platform, log, arrival);
   } catch (error) {
@@ -85,36 +101,46 @@ export async function openSharedStudy(
 /**
  * Opens a study that exists, by its stored definition. The name may be left out when the storage
  * holds only one. No file is created.
+ *
+ * @param constraintOf Makes the study's constraint again from what a tuner stored of it.
  */
 export async function reopenStudy(
   platform: Platform,
   storage: string,
   name?: string,
+  constraintOf?: (header: Header) => Constraint | undefined,
 ): Promise<SharedStudy> {
-  const log = await readStudy(platform, storage, name);
-  return new SharedStudy(platform, log, { position: log.length, created: false });
+  const log = await readStudy(platform, storage, name, { onWarning: once() });
+  try {
+    const constraint = constraintOf?.(log.state.header!);
+    if (constraint) log.rehook({ ...log.state.hooks, constraint });
+  } catch (error) {
+    await log.close();
+    throw error;
+  }
+  return new SharedStudy(platform, log, { position: log.length, created: false, changed: [] });
 }
 
-function enter(
-  { state, length, name, storage }: Log,
-  options: OpenOptions,
-  { defaultBudget, settings, lease }: Opening,
-  source: StudySnapshot | undefined,
-): Arrival {
+/** Creates the study, or brings it into line with the options. */
+function enter({ state, name, storage }: Log, options: OpenOptions, opening: Opening): void {
+  const { defaultBudget, settings, lease, sources } = opening;
   const stored = state.header;
-  const budget = options.budget ?? (stored ? state.machine.status().budget : defaultBudget);
+  const budget = options.budget ?? (stored ? state.machine.history.spending.budget : defaultBudget);
   const header = { definition: define(options, budget, stored?.definition), settings, lease };
   if (stored) {
     checkSame(stored, header, name, storage.label);
     state.machine.setBudget(header.definition.budget);
+    state.machine.setUntil(header.definition.until);
+    state.machine.recordBars();
   } else {
     state.record({ type: 'created', ...header });
   }
-  const inherited = source && !stored ? inherit(state, source) : undefined;
-  return { position: length, created: !stored, inherited };
+  if (sources && canonical(sources) !== canonical(state.provenance.current)) {
+    state.record({ type: 'sourced', sources });
+  }
 }
 
-function define(options: OpenOptions, budget: number | undefined, stored?: Definition): Definition {
+function define(options: OpenOptions, budget: Budget | undefined, stored?: Definition): Definition {
   const { seed = stored?.seed, algorithm = stored?.algorithm } = options;
   const definition = defineSearch({ ...options, budget, seed, algorithm } as SearchOptions);
   // What is left to a default keeps the study's value, since a later release may have another.
@@ -127,29 +153,25 @@ function define(options: OpenOptions, budget: number | undefined, stored?: Defin
   return definition;
 }
 
-function checkSame(stored: Header, given: Header, name: string, label: string): void {
-  // Opening a tuner's study by its options alone, to look or to tell, is not a change.
-  const found = differences(stored, { ...given, settings: given.settings ?? stored.settings });
-  if (found.length === 0) return;
-  const next = name.replace(/(?:-(\d+))?$/, (_, count = 1) => `-${Number(count) + 1}`);
-  const word = (text: string) => (/^[\w./-]+$/.test(text) ? text : JSON.stringify(text));
-  throw new InputError(
-    [
-      `The study ${show(name)} in ${label} was created with other options:`,
-      ...found.map((difference) => `  - ${difference}`),
-      'Nothing was changed. Restore the options to resume it, or start a new study from those of ' +
-        `its results that still fit, with { name: ${show(next)}, from: ${show(name)} } ` +
-        `(--name ${word(next)} --from ${word(name)}). A new name alone starts afresh.`,
-    ].join('\n'),
-  );
-}
-
 async function voidHaltedRun(log: Log): Promise<void> {
   if (log.state.haltedFrom === undefined) return;
   await log.change((state) => {
     const from = state.haltedFrom;
     if (from !== undefined && state.claims.size === 0) state.record({ type: 'voided', from });
   });
+}
+
+/** A search that is read from its log again forgets what it has warned of. */
+function once(warn = printWarning): (message: string) => void {
+  const given = new Set<string>();
+  return (message) => void (given.size < given.add(message).size && warn(message));
+}
+
+function checkFrom(from: OpenOptions['from']): Exclude<OpenOptions['from'], string> {
+  if (from === undefined) return undefined;
+  if (!isRecord(from)) return { name: checkName('from', from) };
+  checkKeys('from', from, ['name', 'fill']);
+  return { ...from, name: checkName('from.name', from.name) };
 }
 
 function checkName(option: string, name: unknown): string {

@@ -25,7 +25,7 @@ export interface TuneCall {
   /** The run can be resumed. */
   stored: boolean;
   /** Readies the objective, in every process. */
-  prepare?: () => Promise<void>;
+  prepare?: () => Promise<unknown>;
 }
 
 export type Run = (given: { processes?: Executor[]; ctrlC?: AbortSignal }) => Promise<TuneResult>;

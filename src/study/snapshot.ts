@@ -1,6 +1,6 @@
 import type { Definition } from '../search/definition.js';
 import type { SearchMachine } from '../search/machine.js';
-import type { TunerSettings } from './events.js';
+import type { Notes, TunerSettings } from './events.js';
 import type { Log } from './log.js';
 import type { StudyTrial } from './types.js';
 
@@ -9,9 +9,10 @@ export interface StudySnapshot {
   readonly name: string;
   /** Names the storage, without a password. */
   readonly label: string;
-  /** As at creation. The present budget is in `machine.status()`. */
+  /** As at creation. The present budget is in `machine.history.spending`. */
   readonly definition: Definition;
   readonly settings: TunerSettings;
+  readonly notes: Notes;
   /** For looking only. It may be another object after a refresh. */
   readonly machine: SearchMachine;
   /** Grows with every change. */
@@ -31,6 +32,7 @@ export function snapshotOf({ name, storage, state, length }: Log): StudySnapshot
     label: storage.label,
     definition: state.header!.definition,
     settings: state.header!.settings ?? {},
+    notes: state.notes,
     machine: state.machine,
     version: length,
     updatedAt: state.updatedAt,

@@ -1,17 +1,19 @@
 import type { SearchEvent } from '../search/events.js';
-import { SearchMachine } from '../search/machine.js';
+import { SearchMachine, type MachineHooks } from '../search/machine.js';
 import type { TrialRecord } from '../search/types.js';
-import type { AnyParams } from '../space/types.js';
-import type { Entry, Header, StudyEvent } from './events.js';
+import type { Entry, Header, Notes, StudyEvent } from './events.js';
+import { Provenance } from './sources.js';
 import type { StudyTrial } from './types.js';
 
-export type Constraint = (params: AnyParams) => boolean;
+export type Hooks = Omit<MachineHooks, 'onEvent'>;
 
 /** Where and when a trial last ran. */
 export interface Assignment {
   worker: string;
   startedAt: number;
   endedAt?: number;
+  /** The position of the entry that ended it. */
+  endedIn?: number;
   /** How often it was handed out, and how often its process died or its lease ran out. */
   attempts: number;
   losses: number;
@@ -20,7 +22,9 @@ export interface Assignment {
 /** What keeps a running trial from being handed out again. With neither, nothing ends the claim. */
 export interface Claim {
   holder?: string;
-  expiresAt?: number;
+  /** In seconds from `heardAt`, when the trial was taken or last reported. */
+  lease?: number;
+  heardAt: number;
 }
 
 /** What a study's log adds up to: its search, and who runs which trial. It does no I/O. */
@@ -31,6 +35,8 @@ export class StudyState {
   /** The running trials that nobody claims. */
   readonly waiting = new Set<number>();
   readonly warmed: string[] = [];
+  readonly provenance = new Provenance();
+  notes: Notes = {};
   /** The position of the last entry with something that must never be voided, such as a result. */
   lastGain = -1;
   /** Set when the log ends in the failures of a run that gave up: where they start. */
@@ -41,7 +47,7 @@ export class StudyState {
   #entry!: Entry;
   #position = 0;
 
-  constructor(readonly constraint?: Constraint) {}
+  constructor(readonly hooks: Hooks = {}) {}
 
   get machine(): SearchMachine {
     if (!this.#machine) throw new Error('the log does not start with a study');
@@ -73,6 +79,13 @@ export class StudyState {
     return this.machine.trials().map((trial) => this.#placed(trial));
   }
 
+  /** Whether a trial has an outcome that stands. The failures of a run that gave up do not. */
+  counts(id: number): boolean {
+    const { state } = this.machine.history.trials[id - 1];
+    if (state !== 'failed') return state === 'complete' || state === 'stopped';
+    return (this.assignments.get(id)?.endedIn ?? -1) < (this.haltedFrom ?? Infinity);
+  }
+
   #placed(trial: TrialRecord): StudyTrial {
     const assignment = this.assignments.get(trial.id);
     if (!assignment) return trial;
@@ -88,7 +101,7 @@ export class StudyState {
       case 'created':
         this.header = event;
         this.#machine = new SearchMachine(event.definition, {
-          constraint: this.constraint,
+          ...this.hooks,
           onEvent: (made) => this.record(made),
         });
         return true;
@@ -102,6 +115,12 @@ export class StudyState {
         return true;
       case 'warmed':
         for (const digest of event.digests) this.warmed.push(digest);
+        return true;
+      case 'noted':
+        this.notes = { ...this.notes, ...event.notes };
+        return true;
+      case 'sourced':
+        this.provenance.current = event.sources;
         return true;
       case 'halted':
         this.haltedFrom = Math.min(event.from, this.haltedFrom ?? Infinity);
@@ -119,20 +138,33 @@ export class StudyState {
     const { attempts = 0, losses = 0 } = this.assignments.get(id) ?? {};
     this.assignments.set(id, { worker, startedAt: at, attempts: attempts + 1, losses });
     this.waiting.delete(id);
-    this.claims.set(id, detached ? { expiresAt: lease && at + lease * 1000 } : { holder: by });
+    this.claims.set(id, { heardAt: at, ...(detached ? { lease } : { holder: by }) });
+    if (attempts > 0) this.machine.startOver(id);
   }
 
   #follow(event: SearchEvent): void {
-    const scored = event.type === 'told' || (event.type === 'reported' && event.stop === true);
-    if (scored || event.type === 'added' || event.type === 'queued') {
+    const { at, events } = this.#entry;
+    const { type } = event;
+    const scored = type === 'told' || (type === 'reported' && event.stop === true);
+    // A runner's own retry follows its failure in one entry.
+    const byHand =
+      type === 'retried' ? events[0] === event : ['added', 'queued', 'retracted'].includes(type);
+    if (scored) this.provenance.scored();
+    if (scored || byHand) {
       this.lastGain = this.#position;
       this.haltedFrom = undefined;
     }
-    if (scored || event.type === 'failed') {
-      const { id } = event as { id: number };
-      this.claims.delete(id);
-      this.waiting.delete(id);
-      this.assignments.get(id)!.endedAt = this.#entry.at;
+    const assignment = 'id' in event && this.assignments.get(event.id);
+    if (!assignment) return;
+    if (scored || type === 'failed') {
+      this.claims.delete(event.id);
+      this.waiting.delete(event.id);
+      Object.assign(assignment, { endedAt: at, endedIn: this.#position });
+    } else if (type === 'retried') {
+      this.waiting.add(event.id);
+      Object.assign(assignment, { endedAt: undefined, losses: 0 });
+    } else if (type === 'reported' && this.claims.has(event.id)) {
+      this.claims.get(event.id)!.heardAt = at;
     }
   }
 }

@@ -4,6 +4,7 @@ import type { SearchStatus } from '../search/types.js';
 import { Log } from './log.js';
 import type { Platform } from './platform.js';
 import { snapshotOf, type StudySnapshot } from './snapshot.js';
+import type { Hooks } from './state.js';
 import type { Storage } from './storage/storage.js';
 
 /** Follows a stored study, and never writes to it. */
@@ -67,18 +68,23 @@ export async function readStudy(
   platform: Platform,
   address: string,
   name: string | undefined,
+  hooks?: Hooks,
 ): Promise<Log> {
   const storage = await platform.openStorage(address, { create: false });
   try {
-    return await readLog(storage, name);
+    return await readLog(storage, name, hooks);
   } catch (error) {
     await storage.close();
     throw error;
   }
 }
 
-export async function readLog(storage: Storage, name: string | undefined): Promise<Log> {
-  const log = new Log(storage, await findName(storage, name));
+export async function readLog(
+  storage: Storage,
+  name: string | undefined,
+  hooks?: Hooks,
+): Promise<Log> {
+  const log = new Log(storage, await findName(storage, name), hooks);
   await log.refresh();
   if (log.state.header) return log;
   throw new InputError(`The study ${show(log.name)} is empty. Run it again to fill it.`);

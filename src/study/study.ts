@@ -1,17 +1,21 @@
-import { checkPositive } from '../input/checks.js';
+import { checkPositive, isRecord } from '../input/checks.js';
 import { InputError, messageOf, show } from '../input/errors.js';
+import { checkTime } from '../search/arguments.js';
 import type { PastTrial } from '../search/events.js';
-import type { ReportOptions, Result, Trial, TrialRef } from '../search/types.js';
+import { hasFields, plainFields } from '../search/extras.js';
+import type { ReportOptions, Result, TimeSpent, Trial, TrialRef } from '../search/types.js';
 import type { AnyParams } from '../space/types.js';
-import { changedHands, holdersOf, reclaim, release, take } from './claims.js';
+import { changedHands, holdersOf, reclaim, release, take, takeAgain } from './claims.js';
+import type { Notes } from './events.js';
+import type { Inheritance } from './inherit.js';
 import type { Log } from './log.js';
 import type { Platform } from './platform.js';
 import { snapshotOf, type StudySnapshot } from './snapshot.js';
+import type { SourceChange } from './sources.js';
 import type { StudyState } from './state.js';
 import { hidePasswords } from './storage/passwords.js';
 import { StorageError } from './storage/storage.js';
 import type { Study } from './types.js';
-import type { Inheritance } from './warm-start.js';
 
 /** How this process came to the study. */
 export interface Arrival {
@@ -20,6 +24,8 @@ export interface Arrival {
   created: boolean;
   /** Set when the study was created `from` another. */
   inherited?: Inheritance;
+  /** The sources that were otherwise for some of the stored scores. */
+  changed: SourceChange[];
 }
 
 export interface TakeOptions {
@@ -32,7 +38,7 @@ export interface TakeOptions {
 }
 
 /** How a run ended, here or elsewhere. */
-export type End = { result: Result } | { reason: unknown };
+export type End = ({ result: Result } | { reason: unknown }) & TimeSpent;
 
 /** A `Study`, with the further methods that the runner, the tuners and the CLI need. */
 export class SharedStudy implements Study {
@@ -68,15 +74,17 @@ export class SharedStudy implements Study {
     return log.inTurn(async () => {
       if (lease !== undefined) checkPositive('lease (in seconds)', lease);
       this.#checkConstraint();
-      // Finding out who is alive can take seconds, so it is done before the log is locked.
+      // Finding out who is alive can take seconds, and choosing a setting is the slowest thing
+      // that a study does. So both are done before the log is locked.
       await log.refresh();
       const others = holdersOf(log.state).filter((other) => other !== log.storage.holder);
       const gone = others.length > 0 ? await log.storage.gone(others) : [];
       if (!detached) await log.storage.hold();
+      if (gone.length + log.state.waiting.size === 0) log.state.machine.prepareAsk();
       const trial = await log.change((state, now) => {
         reclaim(state, gone, now);
         return take(state, {
-          worker: `${this.platform.name()}${worker === undefined ? '' : `/${worker}`}`,
+          worker: this.#nameOf(worker),
           ...(detached && { detached, lease: lease ?? state.header!.lease }),
         });
       });
@@ -85,12 +93,12 @@ export class SharedStudy implements Study {
     });
   }
 
-  async tell(trial: TrialRef, result: Result): Promise<void> {
-    await this.end(trial, { result });
+  async tell(trial: TrialRef, result: Result, options?: TimeSpent): Promise<void> {
+    await this.end(trial, { result, ...checkTime('tell', options) });
   }
 
-  async fail(trial: TrialRef, reason?: unknown): Promise<void> {
-    await this.end(trial, { reason });
+  async fail(trial: TrialRef, reason?: unknown, options?: TimeSpent): Promise<void> {
+    await this.end(trial, { reason, ...checkTime('fail', options) });
   }
 
   /**
@@ -98,12 +106,13 @@ export class SharedStudy implements Study {
    * again and has ended, or, with `yielding`, has ended in any way.
    */
   async end(trial: TrialRef, end: End, { yielding = false } = {}): Promise<boolean> {
-    const id = typeof trial === 'object' ? trial?.id : trial;
+    const id = idOf(trial);
     try {
-      const counted = await this.#change((state) => {
+      const counted = await this.#change((state, now) => {
         if (this.#isLate(state, id, end, yielding)) return false;
-        if ('result' in end) state.machine.tell(trial, end.result);
-        else state.machine.fail(trial, reasonOf(end.reason));
+        const seconds = end.seconds ?? secondsOf(state, id, now);
+        if ('result' in end) state.machine.tell(trial, end.result, { seconds });
+        else state.machine.fail(trial, reasonOf(end.reason), { seconds });
         return true;
       });
       if (counted && changedHands(this.#log.state, id)) this.#settled.add(id);
@@ -111,15 +120,60 @@ export class SharedStudy implements Study {
       return counted;
     } catch (error) {
       if (error instanceof StorageError && 'result' in end) {
-        const whole = typeof end.result === 'number' ? end.result : JSON.stringify(end.result);
+        const whole = hasFields(end.result)
+          ? JSON.stringify(plainFields(end.result))
+          : show(end.result);
         error.message += ` Trial ${id}'s result may not have been stored: ${whole}.`;
       }
       throw error;
     }
   }
 
-  report(trial: TrialRef, step: number, score: number, options?: ReportOptions) {
-    return this.#change(({ machine }) => machine.report(trial, step, score, options));
+  /** Stores a failure and keeps the trial for another run, if it has had fewer than `retries`. */
+  failAndRetry(
+    id: number,
+    end: End & { reason: unknown },
+    retries: number,
+    worker?: number,
+  ): Promise<boolean> {
+    return this.#change((state) => {
+      if (this.#isLate(state, id, end, true)) return false;
+      const taker = { worker: this.#nameOf(worker) };
+      return takeAgain(state, id, [reasonOf(end.reason), { seconds: end.seconds }], retries, taker);
+    });
+  }
+
+  report(trial: TrialRef, step: number, score: number, options: ReportOptions = {}) {
+    const log = this.#log;
+    return log.inTurn(async () => {
+      // Catching up and judging come before the lock, unless the verdict needs the storage's clock.
+      await log.refresh();
+      const { machine } = log.state;
+      if (!isRecord(options) || options.seconds !== undefined || !machine.status().seconds) {
+        machine.prepareReport(trial, step, score, options);
+      }
+      return log.change((state, now) => {
+        const { seconds = secondsOf(state, idOf(trial), now) } = options;
+        return state.machine.report(trial, step, score, { ...options, seconds });
+      });
+    });
+  }
+
+  retract(trial: TrialRef, reason?: unknown) {
+    return this.#change(({ machine }) => machine.retract(trial, reasonOf(reason)));
+  }
+
+  retry(trial: TrialRef) {
+    return this.#change(({ machine }) => machine.retry(trial));
+  }
+
+  /** Stores the notes that `update` returns, if any, and resolves to all of them. */
+  note(update: (notes: Notes) => Notes | undefined): Promise<Notes> {
+    return this.#change((state) => {
+      const notes = update(state.notes);
+      if (notes) state.record({ type: 'noted', notes });
+      return state.notes;
+    });
   }
 
   queue(params: AnyParams) {
@@ -185,23 +239,26 @@ export class SharedStudy implements Study {
   #isLate(state: StudyState, id: number, end: End, yielding: boolean): boolean {
     if (!state.assignments.has(id) || this.#settled.has(id)) return false;
     if (!yielding && !changedHands(state, id)) return false;
-    const ended = ['complete', 'failed'].includes(state.machine.trial(id).state);
-    if (ended) return true;
+    if (!['running', 'stopped'].includes(state.machine.trial(id).state)) return true;
     // The first result counts, whoever has it. A failure counts only from the present holder.
     const superseded = state.claims.get(id)?.holder !== this.#log.storage.holder;
     return 'reason' in end && this.#taken.has(id) && superseded;
   }
 
+  #nameOf(worker?: number): string {
+    return `${this.platform.name()}${worker === undefined ? '' : `/${worker}`}`;
+  }
+
   #checkConstraint(): void {
-    const { header, constraint } = this.#log.state;
-    if (!header?.definition.constrained || constraint) return;
+    const { header, hooks } = this.#log.state;
+    if (!header?.definition.constrained || hooks.constraint) return;
     throw new InputError(
       `The study ${show(this.name)} has a constraint, which is code and is not stored. ` +
         'Ask for its trials from the script that defines it.',
     );
   }
 
-  #change<T>(verb: (state: StudyState) => T): Promise<T> {
+  #change<T>(verb: (state: StudyState, now: number) => T): Promise<T> {
     return this.#log.inTurn(() => this.#log.change(verb));
   }
 
@@ -211,6 +268,17 @@ export class SharedStudy implements Study {
       return look(this.#log.state);
     });
   }
+}
+
+const idOf = (trial: TrialRef) => (typeof trial === 'object' ? trial?.id : trial);
+
+/** How long ago a running trial was handed out, by the storage's clock. */
+function secondsOf(
+  { claims, assignments }: StudyState,
+  id: number,
+  now: number,
+): number | undefined {
+  return claims.has(id) ? Math.max(0, now - assignments.get(id)!.startedAt) / 1000 : undefined;
 }
 
 function reasonOf(thrown: unknown): string | undefined {

@@ -6,23 +6,27 @@ import type {
   Result,
   SearchSetup,
   SearchStatus,
+  TimeSpent,
   Trial,
   TrialRecord,
   TrialRef,
 } from '../search/types.js';
-import type { AnyParams, Params, Space } from '../space/types.js';
+import type { AnyParams, AnySpace, Params, Space, Values } from '../space/types.js';
 
 /** A study's options, other than its goal. */
-export interface StudySetup<S extends Space = Space> extends SearchSetup<S> {
-  /** A SQLite file's path or a `postgres://` URL. Without one, the study stays in memory. */
+export interface StudySetup<S extends AnySpace = Space> extends SearchSetup<S> {
+  /** A SQLite file's path, a `postgres://` URL or, in a page, `indexeddb://NAME`. Default: memory. */
   storage?: string;
   /** Tells the studies of one storage apart. Default `'default'`. */
   name?: string;
-  /** When creating the study, start from those results of this other study that still fit. */
-  from?: string;
+  /**
+   * When creating the study, start with those trials of this other study that still fit. `fill`
+   * says which value they had for a parameter that is new.
+   */
+  from?: string | { name: string; fill?: Values };
 }
 
-export type StudyOptions<S extends Space = Space> = StudySetup<S> & Goal;
+export type StudyOptions<S extends AnySpace = Space> = StudySetup<S> & Goal;
 
 /** A trial, with where and when it ran. */
 export interface StudyTrial<P = AnyParams> extends TrialRecord<P> {
@@ -30,7 +34,7 @@ export interface StudyTrial<P = AnyParams> extends TrialRecord<P> {
   /** Milliseconds since 1970. */
   readonly startedAt?: number;
   readonly endedAt?: number;
-  /** Set on a running trial that was interrupted, until it is handed out again. */
+  /** Set on a running trial that was interrupted or retried, until it is handed out again. */
   readonly waiting?: true;
 }
 
@@ -38,9 +42,11 @@ export interface StudyTrial<P = AnyParams> extends TrialRecord<P> {
 export interface Study<P = AnyParams> {
   readonly name: string;
   ask(): Promise<Trial<P> | undefined>;
-  tell(trial: TrialRef, result: Result): Promise<void>;
-  fail(trial: TrialRef, reason?: unknown): Promise<void>;
+  tell(trial: TrialRef, result: Result, options?: TimeSpent): Promise<void>;
+  fail(trial: TrialRef, reason?: unknown, options?: TimeSpent): Promise<void>;
   report(trial: TrialRef, step: number, score: number, options?: ReportOptions): Promise<boolean>;
+  retract(trial: TrialRef, reason?: unknown): Promise<void>;
+  retry(trial: TrialRef): Promise<void>;
   queue(params: P): Promise<void>;
   add(params: P, result: Result): Promise<void>;
   best(): Promise<Best<P> | undefined>;
@@ -85,6 +91,8 @@ export interface RunSetup<P = AnyParams> {
   trialTimeout?: number;
   /** Seconds after which the run ends with the best so far. */
   timeLimit?: number;
+  /** Run a trial that threw or crashed again, up to this many times, before it fails. Default 0. */
+  retries?: number;
   /** End the run with an error when its first this many trials all throw. Default 5. */
   giveUpAfter?: number;
   /** Ends the run with the best so far. */
@@ -93,7 +101,7 @@ export interface RunSetup<P = AnyParams> {
   onTrial?: (progress: Progress<P>) => void;
 }
 
-export type TuneOptions<S extends Space = Space> = StudyOptions<S> &
+export type TuneOptions<S extends AnySpace = Space> = StudyOptions<S> &
   RunSetup<Params<S>> & { objective: Objective<Params<S>> };
 
 export interface TuneResult<P = AnyParams> {
@@ -103,5 +111,8 @@ export interface TuneResult<P = AnyParams> {
   front: Candidate<P>[];
   trials: StudyTrial<P>[];
   /** Why the run ended. */
-  ended: { reason: 'budget' | 'exhausted' | 'time-limit' | 'aborted'; message: string };
+  ended: {
+    reason: 'budget' | 'exhausted' | 'target' | 'converged' | 'time-limit' | 'aborted';
+    message: string;
+  };
 }

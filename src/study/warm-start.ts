@@ -1,14 +1,5 @@
-import { InputError, show } from '../input/errors.js';
-import type { Result, TrialRecord } from '../search/types.js';
 import { canonical } from './canonical.js';
 import type { StudyState } from './state.js';
-import type { StudySnapshot } from './snapshot.js';
-
-/** How many of another study's results a new one started from. */
-export interface Inheritance {
-  kept: number;
-  of: number;
-}
 
 type Lists = { tryFirst?: unknown; knownResults?: unknown };
 
@@ -42,37 +33,4 @@ export function warmUp(state: StudyState, lists: Lists, known: Map<unknown, stri
     knownResults: fresh(lists.knownResults),
   });
   if (digests.length > 0) state.record({ type: 'warmed', digests });
-}
-
-/** Adds those results of `source` that fit the new study's space and measure what it optimizes. */
-export function inherit(state: StudyState, source: StudySnapshot): Inheritance {
-  const results = source.trials().filter((trial) => trial.state === 'complete');
-  const misfits = [];
-  for (const trial of results) {
-    try {
-      state.machine.add(trial.params, resultFor(state, source, trial));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      misfits.push(error.message.replace(/^add: /, ''));
-    }
-  }
-  if (results.length > 0 && misfits.length === results.length) {
-    throw new InputError(
-      `from: no result of ${show(source.name)} fits the new study. For one, ${misfits[0]}\n` +
-        'Leave from out, or adapt the results and give them as knownResults (stosoo import).',
-    );
-  }
-  return { kept: results.length - misfits.length, of: results.length };
-}
-
-function resultFor({ header }: StudyState, source: StudySnapshot, trial: TrialRecord): Result {
-  const [was, now] = [source.settings.metric, header!.settings?.metric];
-  if (was !== undefined && now !== undefined && was !== now) {
-    throw new InputError(`its score is ${show(was)}, not ${show(now)}.`);
-  }
-  const [old, fresh] = [source.definition, header!.definition].map((d) => d.objectives[0].name);
-  // An unnamed score is taken to be the other study's first objective.
-  const name = old === 'score' || fresh === 'score' ? fresh : old;
-  if (name === fresh && !trial.metrics) return trial.score!;
-  return { [name]: trial.score!, ...trial.metrics };
 }

@@ -66,7 +66,9 @@ describe('tell', () => {
     [[0.5], 'Pick one number'],
     [new Float32Array([1]), 'Pick one number'],
     [{ loss: 0.5 }, 'the result lacks score'],
-    [{ score: 1, bytes: '2' }, 'bytes must be a number'],
+    [{ score: '1', bytes: 2 }, 'score must be a number'],
+    [{ score: Promise.resolve(1) }, 'got a promise. Await it first'],
+    [{ score: { dataSync: () => [1] } }, 'got a tensor. Read it with'],
   ])('refuses %o and changes nothing', (score, message) => {
     const [search, trial] = started();
     expect(() => search.tell(trial, score)).toThrow(message);

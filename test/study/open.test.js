@@ -40,7 +40,7 @@ test('only new items of tryFirst and knownResults are applied on reopening', asy
 });
 
 test.each([
-  [{ space: { x: float(0, 2) } }, 'x was float(0, 1) and is now float(0, 2)'],
+  [{ space: { x: float(0, 2) } }, 'x was float(0,1) and is now float(0,2)'],
   [{ space: { y: choice([1]) } }, 'the parameter x was removed\n  - the parameter y was added'],
   [{ direction: 'maximize' }, "direction was 'minimize' and is now 'maximize'"],
   [{ direction: undefined, objectives: { loss: 'minimize' } }, "is now 'minimize loss'"],

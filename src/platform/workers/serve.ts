@@ -1,8 +1,8 @@
 // The worker's side of the protocol.
 import { Writable } from 'node:stream';
 import { Worker } from 'node:worker_threads';
-import { isRecord } from '../../input/checks.js';
 import { messageOf } from '../../input/errors.js';
+import { hasFields, plainFields } from '../../search/extras.js';
 import { checkScore } from '../../search/results.js';
 import type { Trial } from '../../search/types.js';
 import { SetupError } from '../../study/run/errors.js';
@@ -73,24 +73,23 @@ export function serve(objective: AnyObjective): void {
     over = true;
     try {
       if ('error' in outcome) throw outcome.error;
-      send({ type: 'returned', result: checkPlain(outcome.result), watched: outcome.watched });
+      const { result, watched } = outcome;
+      const plain = hasFields(result) ? plainFields(result) : checkPlain(result);
+      send({ type: 'returned', result: plain, watched });
     } catch (error) {
       send({ type: 'threw', thrown: pack(error) });
     }
   }
 }
 
-/** The parent checks results, but a tensor or a promise would not reach it as what it is. */
-function checkPlain<T>(result: T): T {
-  const isMetrics = isRecord(result) && !('dataSync' in result || 'then' in result);
+/** The parent checks scores, but a tensor or a promise would not reach it as what it is. */
+function checkPlain<T>(score: T): T {
   try {
-    for (const value of isMetrics ? Object.values(result) : [result]) {
-      if (Object(value) === value) checkScore('A score', value);
-    }
+    if (Object(score) === score) checkScore('A score', score);
   } catch (error) {
     throw new SetupError(messageOf(error));
   }
-  return result;
+  return score;
 }
 
 /** Writes past any patch of `write`, and resolves when all output so far has left. */

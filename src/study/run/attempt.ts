@@ -1,6 +1,7 @@
-import type { Trial } from '../../search/types.js';
+import { isRecord } from '../../input/checks.js';
+import type { ReportOptions, Trial } from '../../search/types.js';
 import type { SharedStudy } from '../study.js';
-import { Casualty, SetupError } from './errors.js';
+import { SetupError, TimedOut } from './errors.js';
 import type { Executor, Job, Outcome } from './executor.js';
 import { after } from './timer.js';
 
@@ -13,11 +14,13 @@ export interface Terms {
   timeout?: number;
   /** Seconds that an objective gets to wind up after its signal has fired. */
   grace: number;
+  onStart?: (trial: Trial) => void;
   onMessage?: (value: unknown, trial: Trial) => void;
 }
 
 /** What became of a trial: `stopped` early by the search, or `interrupted` with the run. */
-export type Verdict = { result: unknown } | { error: unknown } | 'stopped' | 'interrupted';
+export type Verdict =
+  (({ result: unknown } | { error: unknown }) & { seconds: number }) | 'stopped' | 'interrupted';
 
 /** Runs a trial and stores its reports, but not its end. Rejects when the run cannot go on. */
 export async function attempt(
@@ -29,8 +32,10 @@ export async function attempt(
   await executor.ready(terms.signal);
   if (terms.signal.aborted) return 'interrupted';
 
+  terms.onStart?.(trial);
   const job = new StudyJob(study, trial, terms);
   const outcome = await job.runOn(executor);
+  const { seconds } = job;
   if (!outcome || job.timedOut) await executor.close();
   await job.reported;
 
@@ -39,20 +44,21 @@ export async function attempt(
   if (job.stopped) {
     // An objective may ignore the advice to stop. The search knows whether it then ran to the end.
     const scored = outcome && 'result' in outcome && outcome.result !== undefined;
-    return scored && !job.signal.aborted ? outcome : 'stopped';
+    return scored && !job.signal.aborted ? { ...outcome, seconds } : 'stopped';
   }
-  if (job.timedOut) return { error: job.signal.reason };
+  if (job.timedOut) return { error: job.signal.reason, seconds };
   if (!outcome) return 'interrupted';
-  if (!job.signal.aborted) return outcome;
+  if (!job.signal.aborted) return { ...outcome, seconds };
   // A run that finished while being interrupted is kept, unless it may have been cut short.
   const whole = 'result' in outcome && outcome.result !== undefined && !outcome.watched;
-  return whole && !job.askedToQuit ? outcome : 'interrupted';
+  return whole && !job.askedToQuit ? { ...outcome, seconds } : 'interrupted';
 }
 
 class StudyJob implements Job {
   readonly #controller = new AbortController();
   readonly signal = this.#controller.signal;
   readonly worker: number;
+  readonly #start = performance.now();
   #over = false;
   timedOut = false;
   /** The search has stopped the trial. */
@@ -71,6 +77,10 @@ class StudyJob implements Job {
     this.worker = terms.worker;
   }
 
+  get seconds(): number {
+    return Number(((performance.now() - this.#start) / 1000).toPrecision(6));
+  }
+
   /** Resolves to undefined when the objective outlasts its grace. */
   async runOn(executor: Executor): Promise<Outcome | undefined> {
     const { signal, timeout = Infinity, grace } = this.terms;
@@ -78,9 +88,8 @@ class StudyJob implements Job {
     const timeOut = () => {
       if (this.signal.aborted) return;
       this.timedOut = true;
-      this.#controller.abort(new Casualty(`timed out after ${timeout} s`));
+      this.#controller.abort(new TimedOut(`timed out after ${timeout} s`));
     };
-    const deadline = performance.now() + timeout * 1000;
     const cancels = [after(timeout, timeOut), () => signal.removeEventListener('abort', interrupt)];
     signal.addEventListener('abort', interrupt);
 
@@ -89,17 +98,18 @@ class StudyJob implements Job {
       void executor.run(this).then(resolve);
     });
     // Code that never yields keeps the timer from firing.
-    if (performance.now() > deadline) timeOut();
+    if (this.seconds > timeout) timeOut();
     for (const cancel of cancels) cancel();
     this.#over = true;
     return outcome;
   }
 
-  report(...report: Parameters<Job['report']>): Promise<boolean> {
+  report(step: number, score: number, options: ReportOptions = {}): Promise<boolean> {
     if (this.#over || this.signal.aborted) return Promise.resolve((this.askedToQuit = true));
+    const timed = isRecord(options) ? { seconds: this.seconds, ...options } : options;
     return (this.reported = this.reported.then(async () => {
       try {
-        return (this.stopped = await this.study.report(this.trial, ...report));
+        return (this.stopped = await this.study.report(this.trial, step, score, timed));
       } catch (error) {
         return this.#giveUp(error);
       }

@@ -14,5 +14,8 @@ export class GaveUpError extends Error {
 /** A trial's worker died or its time ran out. The objective's code threw nothing. */
 export class Casualty extends Error {}
 
+/** Another run would take as long, so the trial is not retried. */
+export class TimedOut extends Casualty {}
+
 /** Fails a trial as a NaN score would, but with a reason. The objective's code works. */
 export class BadSetting extends Error {}

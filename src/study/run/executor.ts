@@ -1,4 +1,5 @@
 import type { ReportOptions, Trial } from '../../search/types.js';
+import { copyOf } from '../../space/values.js';
 import type { RunningTrial } from '../types.js';
 
 /** The trial that a tuner's objective gets. */
@@ -44,7 +45,7 @@ export function inThisProcess(objective: AnyObjective): Executor {
 
 export async function callObjective(objective: AnyObjective, job: Job): Promise<Outcome> {
   let watched = false;
-  const params = { ...job.trial.params } as never;
+  const params = copyOf(job.trial.params) as never;
   const trial: TunerTrial<never> = {
     ...job.trial,
     params,

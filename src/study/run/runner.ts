@@ -3,8 +3,8 @@ import type { Result, Trial } from '../../search/types.js';
 import type { StudySnapshot } from '../snapshot.js';
 import type { SharedStudy } from '../study.js';
 import type { Progress, RunSetup, TuneResult } from '../types.js';
-import { attempt, type Terms } from './attempt.js';
-import { GaveUpError } from './errors.js';
+import { attempt, type Terms, type Verdict } from './attempt.js';
+import { BadSetting, GaveUpError, TimedOut } from './errors.js';
 import type { Executor } from './executor.js';
 import { FirstTrials } from './first-trials.js';
 import { after } from './timer.js';
@@ -17,14 +17,17 @@ const GIVE_UP_AFTER = 5;
 export class Runner {
   readonly #controller = new AbortController();
   readonly #firstTrials: FirstTrials;
+  readonly #running = new Set<Promise<void>>();
   #deadline = Infinity;
+  /** Why the last ask had nothing to give. */
+  #dry?: Ending;
   #cutShort?: Ending;
   #trouble?: { error: unknown };
 
   constructor(
     readonly study: SharedStudy,
     readonly setup: RunSetup,
-    readonly terms: Pick<Terms, 'grace' | 'onMessage'>,
+    readonly terms: Pick<Terms, 'grace' | 'onStart' | 'onMessage'>,
   ) {
     this.#firstTrials = new FirstTrials(setup.giveUpAfter ?? GIVE_UP_AFTER, () =>
       study.hasGained(),
@@ -67,9 +70,12 @@ export class Runner {
         // A worker that is likely to be needed starts first, so as not to sit on a trial meanwhile.
         if (worker < this.#trialsLeft()) await executor.ready(signal);
         if (!this.#mayGoOn()) break;
-        const trial = await this.study.take({ worker: this.setup.workers ? worker : undefined });
+        const trial = await this.study.take({ worker: this.#label(worker) });
+        if (!trial && (await this.#mayHaveMoreLater())) continue;
         if (!trial) break;
-        await this.#runTrial(executor, trial, { worker, signal });
+        const running = this.#runTrial(executor, trial, { worker, signal });
+        this.#running.add(running);
+        await running.finally(() => this.#running.delete(running));
         // An objective that never yields would otherwise keep timers and signals from being seen.
         await this.study.platform.nextTurn();
       }
@@ -89,15 +95,38 @@ export class Runner {
     const { study, setup } = this;
     this.#firstTrials.started(trial.id);
     const terms = { ...this.terms, ...seat, timeout: setup.trialTimeout };
-    const verdict = await attempt(study, executor, trial, terms);
+    let verdict;
+    do verdict = await attempt(study, executor, trial, terms);
+    while (await this.#retried(trial, verdict, seat.worker));
     if (verdict === 'interrupted') return;
     if (verdict !== 'stopped') {
       const end =
         'result' in verdict ? { result: verdict.result as Result } : { reason: verdict.error };
-      await study.end(trial, end, { yielding: true });
+      await study.end(trial, { ...end, seconds: verdict.seconds }, { yielding: true });
     }
     await Promise.resolve(setup.onTrial?.(progressOf(study, trial.id)));
     this.#firstTrials.ended(trial.id, verdict);
+  }
+
+  async #retried({ id }: Trial, verdict: Verdict, worker: number): Promise<boolean> {
+    const { retries } = this.setup;
+    if (!retries || typeof verdict === 'string' || 'result' in verdict) return false;
+    const { error: reason, seconds } = verdict;
+    if (reason instanceof BadSetting || reason instanceof TimedOut) return false;
+    return this.study.failAndRetry(id, { reason, seconds }, retries, this.#label(worker));
+  }
+
+  /** Waits for one of this run's trials to end, as it may leave steps or time over, or change the answer. */
+  async #mayHaveMoreLater(): Promise<boolean> {
+    const { budget, asked, ended } = this.study.snapshot().machine.status();
+    this.#dry = ended;
+    if (asked >= budget || this.#running.size === 0) return false;
+    await Promise.race(this.#running);
+    return true;
+  }
+
+  #label(worker: number): number | undefined {
+    return this.setup.workers ? worker : undefined;
   }
 
   #trialsLeft(): number {
@@ -125,7 +154,7 @@ export class Runner {
     if (this.#cutShort && (!ended || running > 0)) return this.#cutShort;
     if (complete + stopped === 0) this.#firstTrials.finished();
     // Another process may just have raised the budget.
-    const ending = ended ?? { reason: 'budget', message: 'The budget was handed out.' };
+    const ending = ended ?? this.#dry!;
     if (running === 0) return ending;
     const others = running === 1 ? '1 trial is' : `${running} trials are`;
     return { ...ending, message: `${ending.message} ${others} still running elsewhere.` };

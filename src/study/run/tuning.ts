@@ -1,7 +1,7 @@
 import { checkFunction, checkInteger, checkKeys, checkPositive } from '../../input/checks.js';
 import { InputError, show } from '../../input/errors.js';
 import type { Result, Trial } from '../../search/types.js';
-import type { Params, Space } from '../../space/types.js';
+import type { AnySpace, Params, Space } from '../../space/types.js';
 import { openSharedStudy, STUDY_OPTIONS, type Opening, type OpenOptions } from '../opening.js';
 import type { Platform } from '../platform.js';
 import { resultOrigins } from '../snapshot.js';
@@ -14,6 +14,7 @@ export const RUN_OPTIONS = [
   'workers',
   'trialTimeout',
   'timeLimit',
+  'retries',
   'giveUpAfter',
   'signal',
   'onTrial',
@@ -25,7 +26,7 @@ const MAX_WORKERS = 1024;
 const GRACE = 1;
 
 /** `tune`'s options as a tuner gives them: see `Opening.defaultBudget`. */
-export type TuningOptions<S extends Space = Space> = OpenOptions<S> &
+export type TuningOptions<S extends AnySpace = Space> = OpenOptions<S> &
   RunSetup<Params<S>> & {
     objective: (
       params: Params<S>,
@@ -34,7 +35,7 @@ export type TuningOptions<S extends Space = Space> = OpenOptions<S> &
   };
 
 /** What a tuner adds to a run. Its `on` callbacks are called in the main process only. */
-export interface Tuner extends Omit<Opening, 'retry'> {
+export interface Tuner extends Omit<Opening, 'forgive'> {
   /** `workers` are calls at once in this process, for objectives that start their own children. */
   inProcess?: boolean;
   /** The objective ends soon after `trial.signal` fires, so in this process it is waited for. */
@@ -42,9 +43,11 @@ export interface Tuner extends Omit<Opening, 'retry'> {
   /** The objective lets the event loop turn often, so Ctrl-C can be handled in this process. */
   yields?: boolean;
   /** Readies the objective, in workers too. They are started first, so that the starts overlap. */
-  prepare?: () => Promise<void>;
+  prepare?: () => Promise<Pick<Opening, 'sources'> | void>;
   /** Called before the first trial, even if there is none left to run. */
   onOpen?: (study: SharedStudy) => void | Promise<void>;
+  /** Called just before each run of a trial. */
+  onStart?: (trial: Trial) => void;
   /** Gets what an objective passes to `trial.send`, before that trial's `onTrial`. */
   onMessage?: (value: unknown, trial: Trial) => void;
   /** Called after the last trial, while the study is still open. */
@@ -56,7 +59,7 @@ export interface Tuner extends Omit<Opening, 'retry'> {
  * its output hidden, and there this call serves trials and never returns. So whatever comes before
  * it must be harmless to repeat, or be skipped when `isWorker`.
  */
-export async function runTuning<const S extends Space>(
+export async function runTuning<const S extends AnySpace>(
   platform: Platform,
   options: TuningOptions<S>,
   tuner: Tuner = {},
@@ -87,14 +90,14 @@ async function run(
   const executors = processes ?? Array.from({ length }, () => inThisProcess(objective));
   let study: SharedStudy | undefined;
   try {
-    if (tuner.prepare) {
-      for (const executor of executors) executor.start();
-      await tuner.prepare();
-    }
-    study = await openSharedStudy(platform, options, { ...tuner, retry: true });
+    if (tuner.prepare) for (const executor of executors) executor.start();
+    const prepared = await tuner.prepare?.();
+    const sources = prepared?.sources ? { ...tuner.sources, ...prepared.sources } : tuner.sources;
+    study = await openSharedStudy(platform, options, { ...tuner, sources, forgive: true });
     await tuner.onOpen?.(study);
     const grace = tuner.endsOnSignal && !processes ? Infinity : GRACE;
-    const runner = new Runner(study, options, { grace, onMessage: tuner.onMessage });
+    const { onStart, onMessage } = tuner;
+    const runner = new Runner(study, options, { grace, onStart, onMessage });
     const result = await runner.run(executors);
     resultOrigins.set(result.trials, study.snapshot());
     await tuner.onEnd?.(study, result);
@@ -107,11 +110,12 @@ async function run(
 
 /** Refuses bad values of the options in `RUN_OPTIONS`. */
 export function checkRunSetup(setup: RunSetup<never>): void {
-  const { workers, trialTimeout, timeLimit, giveUpAfter, signal, onTrial } = setup;
+  const { workers, trialTimeout, timeLimit, retries, giveUpAfter, signal, onTrial } = setup;
   const given = (value: unknown) => value !== undefined && value !== Infinity;
   if (workers !== undefined) checkInteger('workers', workers, 1, MAX_WORKERS);
   if (given(trialTimeout)) checkPositive('trialTimeout (in seconds)', trialTimeout);
   if (given(timeLimit)) checkPositive('timeLimit (in seconds)', timeLimit);
+  if (retries !== undefined) checkInteger('retries', retries, 0);
   if (given(giveUpAfter)) checkInteger('giveUpAfter', giveUpAfter, 1);
   if (onTrial !== undefined) checkFunction('onTrial', onTrial);
   if (signal !== undefined && typeof signal?.addEventListener !== 'function') {

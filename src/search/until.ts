@@ -1,0 +1,33 @@
+import { InputError, show } from '../input/errors.js';
+import type { History } from './history.js';
+import type { Best, Until } from './types.js';
+
+export function checkUntil(until: unknown, objectives: number, algorithm: string): Until {
+  if (until !== 'converged' && !Number.isFinite(until)) {
+    throw new InputError(
+      `until must be a score, such as 0.95, or 'converged', got ${show(until)}.`,
+    );
+  }
+  if (objectives > 1) {
+    throw new InputError(
+      'until judges one score, so it cannot serve several objectives. Leave it out.',
+    );
+  }
+  if (until !== 'converged') return (until as number) + 0;
+  if (algorithm === 'guided') return until;
+  throw new InputError(
+    `until: 'converged' needs the guided algorithm, as ${algorithm} has no model of what is left to gain. Give a score instead.`,
+  );
+}
+
+/** Whether the recommendation is as good as `target`. One lucky run is not enough: its estimate must be too. */
+export function meetsTarget(
+  { settings, sign }: History,
+  target: number,
+  best: () => Best | undefined,
+): boolean {
+  // This spares fitting a model while no setting comes near.
+  if (!settings.some(({ complete, mean }) => complete > 0 && mean >= sign * target)) return false;
+  const pick = best();
+  return !!pick?.feasible && [pick.estimate, pick.mean].every((it) => sign * it >= sign * target);
+}
