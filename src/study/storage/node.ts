@@ -1,4 +1,4 @@
-import { InputError, show } from '../../input/errors.js';
+import { InputError, messageOf, show } from '../../input/errors.js';
 import { openMemory } from './memory.js';
 import { showAddress, storageLabel, URL_LIKE } from './passwords.js';
 import type { Storage } from './storage.js';
@@ -15,6 +15,7 @@ export async function openStorage(
     );
   }
   if (!URL_LIKE.test(address)) {
+    await import('libsql').catch(explainMissingSqlite);
     const { openSqlite } = await import('./sqlite/storage.js');
     return openSqlite(address, create);
   }
@@ -22,6 +23,17 @@ export async function openStorage(
   checkUrl(address, label);
   const { openPostgres } = await import('./postgres/storage.js');
   return openPostgres(address, label, create);
+}
+
+function explainMissingSqlite(error: unknown): never {
+  const remedy =
+    process.platform === 'win32' && process.arch === 'arm64'
+      ? 'It has none for Windows on ARM: use the x64 build of Node, which runs there'
+      : 'Install again on this machine, without --omit=optional';
+  throw new InputError(
+    `A SQLite storage needs libsql's binary for ${process.platform}-${process.arch}, which could ` +
+      `not be loaded (${messageOf(error).split('\n')[0]}). ${remedy}. A postgres:// storage needs none.`,
+  );
 }
 
 function checkUrl(address: string, label: string): void {

@@ -1,7 +1,10 @@
 import { InputError } from '../../input/errors.js';
 
-/** The version of the tables and of the entries in them. */
-export const FORMAT = 1;
+/**
+ * The version of the tables and of the entries in them. Format 2 only adds events and fields, so a
+ * storage in format 1 is read as it is, and gets the new number along with its next entry.
+ */
+export const FORMAT = 2;
 
 /** Seconds for which a storage that is locked or out of reach is tried again. */
 export const PATIENCE = 60;
@@ -17,8 +20,8 @@ export interface Storage {
   readonly holder: string;
   read(name: string, from: number): Promise<string[]>;
   /**
-   * Locks the log, reads it, and durably appends what `decide` returns. After a broken connection
-   * `decide` is called again, and its last entry is then among the unseen if it was committed.
+   * Locks the log, reads it, and durably appends what `decide` returns. It may be called again, as
+   * after a broken connection, and its last entry is then among the unseen if it was committed.
    */
   append(name: string, from: number, decide: Decide): Promise<void>;
   list(): Promise<string[]>;
@@ -41,15 +44,25 @@ export class StorageError extends Error {
   override name = 'StorageError';
 }
 
+/** Returns a function to call between tries. It says once why the wait is getting long. */
+export function warnOfWaiting(label: string): (milliseconds: number, reason: string) => void {
+  let warned = false;
+  return (milliseconds, reason) => {
+    if (warned || milliseconds < 3000) return;
+    warned = true;
+    console.warn(`Waiting for ${label}: ${reason}.`);
+  };
+}
+
 export function newHolder(): string {
   const bytes = crypto.getRandomValues(new Uint8Array(8));
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
-export function checkFormat(label: string, format: number): void {
-  if (format === FORMAT) return;
-  if (!(format > FORMAT)) throw damaged(label, 'it has no format version');
-  throw newerFormat(label);
+export function checkFormat(label: string, format: number): number {
+  if (format > FORMAT) throw newerFormat(label);
+  if (!(format >= 1)) throw damaged(label, 'it has no format version');
+  return format;
 }
 
 export function newerFormat(label: string): InputError {

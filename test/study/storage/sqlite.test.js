@@ -4,7 +4,9 @@ import Database from 'libsql';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../src/input/errors.js';
 import { openSqlite } from '../../../src/study/storage/sqlite/storage.js';
-import { viewStudy } from '../../../src/study/view.js';
+import { fileUri } from '../../../src/study/storage/sqlite/uri.js';
+import { node } from '../../../src/platform/node.js';
+import { viewStudy } from '../../../src/study/stored.js';
 import { newFile, open, start, work } from '../scripts.js';
 import { sharingContract } from '../sharing.js';
 import { storageContract } from './contract.js';
@@ -99,15 +101,45 @@ test('a tell to a deleted file is an error that shows the whole result', async (
   const trial = await study.ask();
   fs.rmSync(storage);
   const result = { score: 0.375, accuracy: 1 / 3, precision: 1 / 7, recall: 1 / 9, bytes: 4096 };
-  await expect(study.tell(trial, result)).rejects.toThrow(/was deleted.*0\.375.*bytes: 4096/);
+  await expect(study.tell(trial, result)).rejects.toThrow(/was deleted.*0\.375.*bytes\W+4096/);
+});
+
+test.each([
+  ['win32', 'C:\\runs\\a b#1.db', 'file:///C:/runs/a b%231.db?mode=ro'],
+  ['win32', '\\\\localhost\\c$\\a.db', 'file:////localhost/c$/a.db?mode=ro'],
+  ['linux', '/runs/a\\b?.db', 'file:///runs/a\\b%3f.db?mode=ro'],
+])('on %s, SQLite is given %s as a URI with no host', (platform, path, uri) => {
+  expect(fileUri(path, 'mode=ro', platform)).toBe(uri);
+});
+
+test.skipIf(process.platform === 'win32')('libsql accepts the URI of a UNC path', () => {
+  // Here, a path that starts with two slashes is a local one.
+  const file = newFile();
+  new Database(fileUri(`/${file}`.replaceAll('/', '\\'), 'mode=rwc', 'win32')).close();
+  expect(fs.existsSync(file)).toBe(true);
+});
+
+test('a missing libsql binary is explained, and a study in memory needs none', async () => {
+  const run = start(`
+    Object.defineProperty(process, 'arch', { value: process.arch === 'x64' ? 'arm64' : 'x64' });
+    say(await openStudy({ ...options, storage: 'a.db' }).catch(String));
+    say((await (await openStudy(options)).ask()).id);`);
+  expect(await run.finished()).toEqual([
+    expect.stringMatching(/^InputError: .*libsql's binary for .*Cannot find module.*postgres:/),
+    1,
+  ]);
 });
 
 describe('a file is refused and left untouched when it', () => {
+  let sound;
   async function ours(change) {
     const storage = newFile();
-    const study = await open({ storage, budget: 60 });
-    await work(study);
-    await study.close();
+    if (!sound) {
+      const study = await open({ storage, budget: 60 });
+      await work(study);
+      await study.close();
+    }
+    fs.writeFileSync(storage, (sound ??= fs.readFileSync(storage)));
     change(storage);
     return storage;
   }
@@ -128,7 +160,7 @@ describe('a file is refused and left untouched when it', () => {
     ['is text', () => edit(() => 'x,y\n1,2\n'), /not a stosoo storage/],
     ['is one byte', () => edit(() => '\n'), /not a stosoo storage/],
     ["is another program's", () => execute(newFile(), another), /not a stosoo storage/],
-    ['is newer', () => ours((file) => execute(file, 'PRAGMA user_version = 2')), /newer version/],
+    ['is newer', () => ours((file) => execute(file, 'PRAGMA user_version = 3')), /newer version/],
     ['is cut short', () => edit((bytes) => bytes.subarray(0, 10_000)), /damaged/],
     ['has a wiped page', () => edit((bytes) => bytes.fill(0, 8192, 12_288)), /damaged/],
     [
@@ -148,7 +180,7 @@ describe('a file is refused and left untouched when it', () => {
     const contents = () =>
       fs.readdirSync(folder).map((f) => [f, fs.readFileSync(join(folder, f), 'hex')]);
     const before = contents();
-    for (const opening of [() => open({ storage }), () => viewStudy(storage)]) {
+    for (const opening of [() => open({ storage }), () => viewStudy(node, storage)]) {
       const error = await opening().catch((thrown) => thrown);
       expect(error).toBeInstanceOf(InputError);
       expect(error.message).toMatch(message);

@@ -1,10 +1,12 @@
-// A process that holds trials keeps SQLite's exclusive lock on an empty file beside the storage.
+// A process that holds trials keeps a lock on an empty file beside the storage.
 // The operating system drops the lock when the process dies, and only then, so the answer depends
 // on no clock, heartbeat or process id, and is right across containers that share the folder.
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import Database from 'libsql';
-import { fileUri, isBusy } from './file.js';
+import { isBusy } from './errors.js';
+import { tryLock } from './lock.js';
+import { fileUri } from './uri.js';
 
 /** A file this young may be about to be locked. In ms. */
 const YOUNG = 60_000;
@@ -18,12 +20,11 @@ const markerOf = (path: string, holder: string) => `${path}-live-${holder}`;
 export function appear(path: string, holder: string): () => void {
   sweep(path);
   const marker = markerOf(path, holder);
-  const db = new Database(fileUri(marker, 'rwc'));
-  db.exec('PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE');
+  const unlock = lock(marker);
   const release = () => {
     releases.delete(release);
     if (releases.size === 0) process.off('exit', releaseAll);
-    db.close();
+    unlock();
     remove(marker);
   };
   if (releases.size === 0) process.on('exit', releaseAll);
@@ -31,12 +32,21 @@ export function appear(path: string, holder: string): () => void {
   return release;
 }
 
+function lock(marker: string): () => void {
+  const fd = openSync(marker, 'w');
+  if (tryLock(fd, { shared: false }) === 'taken') return () => closeSync(fd);
+  closeSync(fd);
+  const db = new Database(fileUri(marker, 'mode=rw'));
+  db.exec('PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE');
+  return () => db.close();
+}
+
 export function isGone(path: string, holder: string): boolean {
   const marker = markerOf(path, holder);
   if (!existsSync(marker)) return true;
   let db;
   try {
-    db = new Database(fileUri(marker, 'ro'));
+    db = new Database(fileUri(marker, 'mode=ro'));
     db.exec('PRAGMA schema_version');
   } catch (error) {
     // A marker that cannot be read proves nothing.
