@@ -1,14 +1,19 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
+import pg from 'pg';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openStorage } from '../../../src/study/storage/node.js';
-import { tune } from '../../../src/study/tune.js';
-import { listStudies } from '../../../src/study/view.js';
+import { tune } from '../../../src/index.js';
+import { node } from '../../../src/platform/node.js';
+import { listStudies } from '../../../src/study/stored.js';
+import { STORED } from '../fixtures/format-1.js';
 import { freePort, PASSWORD, sql, startPostgres } from '../postgres-server.ts';
 import { open, OPTIONS, start, until } from '../scripts.js';
 import { sharingContract } from '../sharing.js';
 import { storageContract } from './contract.js';
+import { copyOfFixture, trialsOfFixture } from './stored.js';
 
 let server;
 beforeAll(async () => (server = await startPostgres(['fsync = off'])));
@@ -113,7 +118,7 @@ test("a lock that is held past the server's lock time-out is waited for", async 
     storage,
     `SELECT pg_advisory_lock(hashtext('stosoo'), hashtext('default')), pg_sleep(5.5)`,
   );
-  const locks = `SELECT 1 FROM pg_locks WHERE locktype = 'advisory' AND objsubid = 2`;
+  const locks = `SELECT 1 FROM pg_locks WHERE locktype = 'advisory' AND mode = 'ExclusiveLock'`;
   await Promise.race([holding, until(async () => (await sql(storage, locks)).length > 0)]);
   expect((await study.ask()).id).toBe(1);
   await holding;
@@ -137,11 +142,69 @@ test('the password reaches neither errors nor the log', async () => {
   expect(inspect(study, { depth: 9, showHidden: true })).not.toContain(PASSWORD);
 });
 
+test('a user without a privilege is told which one to ask for', async () => {
+  const storage = await server.database();
+  await sql(storage, `CREATE ROLE guest LOGIN PASSWORD '${PASSWORD}'`);
+  const asGuest = () => open({ storage: storage.replace('tuner:', 'guest:') });
+  const grant = async (rule) => {
+    const { message } = await asGuest().catch((thrown) => thrown);
+    expect(message).toMatch(rule);
+    await sql(storage, message.match(/GRANT .*/)[0].replace(/USER$/, 'guest'));
+  };
+  await grant(/permission denied for schema public.*CREATE ON SCHEMA/);
+  await open({ storage });
+  await grant(/permission denied for table.*ON stosoo_log/);
+  expect((await (await asGuest()).ask()).id).toBe(1);
+});
+
+test('a LATIN1 database keeps any text, and says what to do about a name that it cannot', async () => {
+  const storage = await server.database("ENCODING 'LATIN1' TEMPLATE template0");
+  const reason = 'λ ü 🐧 \\u03BB \\\\λ \x01 \x7f \ud800';
+  const study = await open({ storage, name: 'zürich' });
+  await study.fail(await study.ask(), reason);
+  await study.tell(await study.ask(), 1);
+  const other = await open({ storage, name: 'zürich' });
+  expect(await other.trials()).toMatchObject([{ reason }, { score: 1 }]);
+  await expect(open({ storage, name: 'λ' })).rejects.toThrow(/LATIN1.*ASCII.*--encoding UTF8/);
+});
+
+test('format 1 is kept until an entry is added, and while an earlier version is connected', async () => {
+  const storage = await server.database();
+  const fixture = await openStorage(copyOfFixture(1), { create: false });
+  const entries = await fixture.read('guided', 0).finally(() => fixture.close());
+  // The tables, the session's name and its lock are the first release's.
+  const earlier = new pg.Client({ connectionString: storage, application_name: 'stosoo' });
+  await earlier.connect();
+  await earlier.query(`SELECT pg_advisory_lock_shared(1234);
+    CREATE TABLE stosoo_format AS SELECT 1 AS version;
+    CREATE TABLE stosoo_log (study text NOT NULL, position integer NOT NULL, entry text NOT NULL,
+      PRIMARY KEY (study, position))`);
+  await earlier.query(
+    `INSERT INTO stosoo_log SELECT 'guided', n - 1, entry
+      FROM unnest($1::text[]) WITH ORDINALITY AS rows (entry, n)`,
+    [entries],
+  );
+  const format = async () => (await sql(storage, 'SELECT * FROM stosoo_format'))[0].version;
+  const reopen = () => open({ ...STORED.guided.options, storage, name: 'guided', budget: 21 });
+  const [study, bystander] = [await reopen(), await reopen()];
+  const before = trialsOfFixture(1).guided;
+  expect(await study.trials()).toEqual(before);
+
+  const adding = study.add(before[0].params, 5);
+  await sleep(300);
+  expect(await format()).toBe(1);
+  await earlier.end();
+  await adding;
+  expect(await format()).toBe(2);
+  await bystander.add(before[0].params, 6);
+  expect(await study.trials()).toMatchObject([...before, { score: 5 }, { score: 6 }]);
+});
+
 test('looking makes no tables, and tables that are newer or not ours are refused', async () => {
   const storage = await server.database();
-  expect(await listStudies(storage)).toEqual([]);
+  expect(await listStudies(node, storage)).toEqual([]);
   await sql(storage, 'CREATE TABLE stosoo_log (a int)');
   await expect(open({ storage })).rejects.toThrow(/not ours/);
-  await sql(storage, 'CREATE TABLE stosoo_format AS SELECT 2 AS version');
+  await sql(storage, 'CREATE TABLE stosoo_format AS SELECT 3 AS version');
   await expect(open({ storage })).rejects.toThrow(/newer version/);
 });
