@@ -50,14 +50,6 @@ export function checkTime(verb: string, options: TimeSpent = {}, others: string[
   throw new InputError(`${verb}: seconds must be a number of 0 or more, got ${show(seconds)}.`);
 }
 
-export function checkRetry({ id, state, origin }: Entry): void {
-  const refuse = (why: string) => new InputError(`retry: trial ${id} ${why}`);
-  if (origin === 'added') throw refuse('was run elsewhere. To run its setting here, queue it.');
-  if (state === 'running') throw refuse('has not ended, so there is nothing to run again yet.');
-  if (state === 'failed' || state === 'retracted') return;
-  throw refuse(`did not fail: it is ${state}. If its result is wrong, retract it first.`);
-}
-
 export function reasonOf(thrown: unknown): string {
   return messageOf(thrown).slice(0, MAX_REASON_LENGTH);
 }

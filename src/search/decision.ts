@@ -1,18 +1,15 @@
 import { squaredDistance } from '../space/cube.js';
 import type { Proposal } from './algorithms/algorithm.js';
+import type { Answers } from './answers.js';
 import { randomFor } from './random.js';
 import type { SearchState } from './state.js';
-import type { Best } from './types.js';
 import { meetsTarget } from './until.js';
 
 /** A new setting to hand out, or why there is none. It is undefined when the budget is spent. */
 export type Decision = (Proposal & { reason?: 'target' | 'converged' }) | undefined;
 
-export function decide(
-  { history, algorithm, until }: SearchState,
-  best: () => Best | undefined,
-): Decision {
-  if (typeof until === 'number' && meetsTarget(history, until, best)) {
+export function decide({ history, algorithm, until }: SearchState, answers: Answers): Decision {
+  if (typeof until === 'number' && meetsTarget(history, until, answers)) {
     return { reason: 'target', message: `The target of ${until} was reached.` };
   }
   if (history.spending.ended) return undefined;

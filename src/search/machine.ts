@@ -1,19 +1,18 @@
-import { isRecord } from '../input/checks.js';
 import { InputError, show } from '../input/errors.js';
 import type { Cube } from '../space/cube.js';
 import type { AnyParams } from '../space/types.js';
 import { copyOf } from '../space/values.js';
 import type { Allowed, Constraint } from './allowed.js';
-import { checkReport, checkRetry, checkTime, findTrial, listOf, reasonOf } from './arguments.js';
-import { Assessment } from './assessment.js';
+import { Answers } from './answers.js';
+import { checkReport, checkTime, findTrial, listOf, reasonOf } from './arguments.js';
 import { checkBudget } from './budget.js';
 import { decide, Draft } from './decision.js';
-import { isRepeat, ranToTheEnd } from './endings.js';
+import { checkRepeat, checkRetry, ranToTheEnd, retractionOf } from './endings.js';
 import type { Definition, PastTrial, SearchEvent } from './events.js';
 import { hasFields } from './extras.js';
 import { recordOf, type Entry, type History, type Setting } from './history.js';
+import { checkKnown, checkPast, type CheckedRun } from './past.js';
 import { trialSeeds } from './random.js';
-import { highest } from './ranking.js';
 import { checkExtras, checkResult, type CheckedResult } from './results.js';
 import { SearchState } from './state.js';
 import type { Stopping } from './stopping/stopping.js';
@@ -31,6 +30,7 @@ import type {
   TrialRef,
   Until,
 } from './types.js';
+import { Warnings } from './warnings.js';
 
 export interface MachineHooks {
   constraint?: Constraint;
@@ -39,10 +39,6 @@ export interface MachineHooks {
   /** Receives each of `status().warnings` once. */
   onWarning?: (message: string) => void;
 }
-
-export const printWarning = (message: string) => console.warn(`stosoo: ${message}`);
-
-const MAX_WARNINGS = 10;
 
 /** A search's verbs. Each checks its input, then changes the state by emitting events and in no other way. */
 export class SearchMachine implements Omit<Search, 'save'> {
@@ -53,8 +49,8 @@ export class SearchMachine implements Omit<Search, 'save'> {
   private readonly seedOf: (id: number) => number;
   /** The trials that are being run again, and so repeat their steps. */
   private readonly rerun = new Set<number>();
-  private readonly warnings = new Map<string, string>();
-  private assessed?: { version: number; assessment: Assessment };
+  private readonly warnings: Warnings;
+  private readonly answers: Answers;
   private draft?: Draft;
   private judged?: { trial: Entry; step: number; verdict: ReturnType<Stopping['judge']> };
 
@@ -66,6 +62,8 @@ export class SearchMachine implements Omit<Search, 'save'> {
     this.history = this.state.history;
     this.cube = this.history.cube;
     this.allowed = this.state.allowed;
+    this.answers = new Answers(this.state);
+    this.warnings = new Warnings(hooks.onWarning);
     this.seedOf = trialSeeds(definition.seed);
   }
 
@@ -76,7 +74,7 @@ export class SearchMachine implements Omit<Search, 'save'> {
     if (again) return this.reask(again.id);
     const { ended, unmeasured, limits } = history.spending;
     if (unmeasured && !ended && limits.trials === Infinity) throw new InputError(unmeasured);
-    if (unmeasured && !ended) this.warn('budget', unmeasured);
+    if (unmeasured && !ended) this.warnings.add('budget', unmeasured);
 
     const id = history.trials.length + 1;
     const seed = this.seedOf(id);
@@ -84,7 +82,7 @@ export class SearchMachine implements Omit<Search, 'save'> {
       this.emit({ type: 'asked', id, params: state.queue[0], seed, queued: true });
       return this.handOut(id);
     }
-    const decision = draft?.holds ? draft.decision : decide(state, () => this.best());
+    const decision = draft?.holds ? draft.decision : decide(state, this.answers);
     if (decision && 'params' in decision) {
       this.emit({ type: 'asked', id, seed, ...decision });
       return this.handOut(id);
@@ -101,12 +99,7 @@ export class SearchMachine implements Omit<Search, 'save'> {
     // The other algorithms are quick, and those of the paper grow their tree as they decide.
     const worthIt =
       this.definition.algorithm.name === 'guided' && state.again.size + state.queue.length === 0;
-    this.draft = worthIt
-      ? new Draft(
-          state,
-          decide(state, () => this.best()),
-        )
-      : undefined;
+    this.draft = worthIt ? new Draft(state, decide(state, this.answers)) : undefined;
   }
 
   /** Hands a running trial out once more. The steps that it repeats are passed by in silence. */
@@ -145,10 +138,7 @@ export class SearchMachine implements Omit<Search, 'save'> {
     const latest = curve?.at(-1);
     if (latest && step <= latest.step) {
       if (!this.rerun.has(id) && (step < latest.step || score !== latest.score)) {
-        this.warn(
-          'steps',
-          `Trial ${id} reported step ${step} after step ${latest.step}, and such reports are ignored. Steps must rise through a trial: with folds, count on from one fold to the next.`,
-        );
+        this.warnings.ignoredReport(id, step, latest.step);
       }
     } else if (Number.isFinite(score)) {
       const ahead = state === 'running' && judged?.trial === trial && judged.step === step;
@@ -172,24 +162,10 @@ export class SearchMachine implements Omit<Search, 'save'> {
       : undefined;
   }
 
-  retract(ref: TrialRef, reason?: unknown): void {
-    const { id, state, score, reason: failure } = findTrial('retract', ref, this.history);
-    if (state === 'retracted') return;
-    if (state === 'running') {
-      throw new InputError(
-        `retract: trial ${id} has no result yet. To end it without one, fail it.`,
-      );
-    }
-    const was = {
-      complete: `its score was ${score}`,
-      failed: `it had failed: ${failure}`,
-      stopped: 'it was stopped early',
-    }[state];
-    this.emit({
-      type: 'retracted',
-      id,
-      reason: reason === undefined ? was : `${reasonOf(reason)} (${was})`,
-    });
+  retract(ref: TrialRef, why: unknown = ''): void {
+    const trial = findTrial('retract', ref, this.history);
+    if (trial.state === 'retracted') return;
+    this.emit({ type: 'retracted', id: trial.id, reason: retractionOf(trial, reasonOf(why)) });
   }
 
   retry(ref: TrialRef): void {
@@ -205,20 +181,13 @@ export class SearchMachine implements Omit<Search, 'save'> {
   }
 
   add(params: AnyParams, result: Result): void {
-    this.emitAdded(this.cube.check('add', params), checkResult('add', result, this.definition));
+    const checked = this.cube.check('add', params);
+    this.emitAdded({ params: checked, ...checkResult('add', result, this.definition) });
   }
 
   /** Adds a run from elsewhere, however it ended. */
-  addPast({ params, result, reason, curve, lastStep, seconds, info }: PastTrial): void {
-    const outcome = reason === undefined ? undefined : { reason: reasonOf(reason) };
-    const ending =
-      result === undefined ? { outcome, dropped: [] } : checkResult('add', result, this.definition);
-    const run = { curve, lastStep, ...checkTime('add', { seconds }) };
-    this.emitAdded(
-      this.cube.check('add', params),
-      { ...ending, ...(info && checkExtras(info)) },
-      run,
-    );
+  addPast(run: PastTrial): void {
+    this.emitAdded(checkPast(run, this.history));
   }
 
   /** Applies the options of these names: all of them or, if one is wrong, none. Call it once per search. */
@@ -226,23 +195,10 @@ export class SearchMachine implements Omit<Search, 'save'> {
     const queued = listOf('tryFirst', tryFirst).map((params, i) =>
       this.checkQueued(`tryFirst[${i}]`, params),
     );
-    const known = listOf('knownResults', knownResults).map((given, i) => {
-      const owner = `knownResults[${i}]`;
-      // Other fields are let through, so that another search's complete trials can be passed as they are.
-      const { params, score, metrics, info } = (
-        isRecord(given) ? given : {}
-      ) as Partial<TrialRecord>;
-      const { name } = this.definition.objectives[0];
-      const result =
-        typeof score === 'number' && (metrics || info)
-          ? { ...info, [name]: score, ...metrics }
-          : score;
-      return [
-        this.cube.check(`${owner}.params`, params),
-        checkResult(owner, result, this.definition),
-      ] as const;
-    });
-    for (const [params, ending] of known) this.emitAdded(params, ending);
+    const known = listOf('knownResults', knownResults).map((given, i) =>
+      checkKnown(`knownResults[${i}]`, given, this.history),
+    );
+    for (const run of known) this.emitAdded(run);
     for (const params of queued) this.emit({ type: 'queued', params });
   }
 
@@ -265,33 +221,11 @@ export class SearchMachine implements Omit<Search, 'save'> {
   }
 
   best(): Best | undefined {
-    if (this.definition.objectives.length > 1) {
-      throw new InputError(
-        'With several objectives no one setting is the best. Use front() instead.',
-      );
-    }
-    const best = this.assessment().best();
-    return (
-      best && { ...this.withInfo(best), runnersUp: best.runnersUp.map((it) => this.withInfo(it)) }
-    );
+    return this.answers.best();
   }
 
   front(): Candidate[] {
-    return this.assessment()
-      .front()
-      .map((it) => this.withInfo(it));
-  }
-
-  /** What the results so far say about each setting. */
-  assessment(): Assessment {
-    const { history, algorithm, allowed } = this.state;
-    if (this.assessed?.version !== history.version) {
-      this.assessed = {
-        version: history.version,
-        assessment: new Assessment(history, algorithm, allowed),
-      };
-    }
-    return this.assessed.assessment;
+    return this.answers.front();
   }
 
   trials(): TrialRecord[] {
@@ -303,25 +237,13 @@ export class SearchMachine implements Omit<Search, 'save'> {
   }
 
   status(): SearchStatus {
-    const { spending } = this.history;
-    const { retracted, ...counts } = this.history.counts;
-    let { ended } = this.state;
-    if (spending.ended && ended?.reason !== 'target')
-      ended = { reason: 'budget', message: spending.ended };
-    return {
-      ...spending.status(),
-      ...counts,
-      ...(retracted > 0 && { retracted }),
-      ...(this.warnings.size > 0 && { warnings: [...this.warnings.values()] }),
-      ...(ended && this.state.again.size === 0 && { ended: { ...ended } }),
-    };
+    const warnings = this.warnings.all;
+    return { ...this.state.status(), ...(warnings.length > 0 && { warnings }) };
   }
 
   /** Takes one event, new or stored, into the state. */
   apply(event: SearchEvent): void {
     this.state.apply(event);
-    // An algorithm's memo can change what it recommends.
-    if (event.type === 'exhausted' && event.memo) this.assessed = undefined;
   }
 
   private emit(event: SearchEvent): void {
@@ -338,57 +260,23 @@ export class SearchMachine implements Omit<Search, 'save'> {
     const { id, state } = trial;
     const { outcome } = ending;
     const time = checkTime(verb, options);
-    if (state === 'running' || state === 'stopped') {
-      this.emit(
-        'result' in outcome
-          ? { type: 'told', id, ...outcome, ...time }
-          : { type: 'failed', id, ...outcome, ...time },
-      );
-      this.annotate(id, ending);
-    } else if (!isRepeat(this.history, trial, outcome)) {
-      const was = {
-        complete: `been told ${trial.score}`,
-        failed: `failed (${trial.reason})`,
-        retracted: 'been retracted',
-      }[state];
-      throw new InputError(
-        `${verb}: trial ${id} has already ${was}. A trial has one result; to record another run of its setting, use add(params, score). To replace a wrong one, retract and retry the trial.`,
-      );
-    }
+    if (state !== 'running' && state !== 'stopped')
+      return checkRepeat(verb, this.history, trial, outcome);
+    if ('result' in outcome) this.emit({ type: 'told', id, ...outcome, ...time });
+    else this.emit({ type: 'failed', id, ...outcome, ...time });
+    this.annotate(id, ending);
   }
 
-  private emitAdded(
-    params: AnyParams,
-    ending: Partial<CheckedResult>,
-    run: Pick<PastTrial, 'curve' | 'lastStep' | 'seconds'> = {},
-  ): void {
+  private emitAdded({ params, outcome, course, ...extras }: CheckedRun): void {
     const id = this.history.trials.length + 1;
-    this.emit({ type: 'added', id, params, seed: this.seedOf(id), ...ending.outcome, ...run });
-    this.annotate(id, ending);
+    this.emit({ type: 'added', id, params, seed: this.seedOf(id), ...outcome, ...course });
+    this.annotate(id, extras);
     this.recordBars([this.history.setting(params)]);
   }
 
   private annotate(id: number, { info, dropped = [] }: Partial<CheckedResult>): void {
     if (info) this.emit({ type: 'annotated', id, info });
-    for (const [name, was] of dropped) {
-      this.warn(
-        was,
-        `Trial ${id}'s result was kept without its field ${show(name)}, which is ${was}. Beside the score, return only small JSON, such as a file's path.`,
-      );
-    }
-  }
-
-  private withInfo<C extends Candidate>(candidate: C): C {
-    const { trials, sign } = this.history;
-    const runs = candidate.trialIds.map((id) => trials[id - 1]);
-    const info = highest(runs, ({ score }) => sign * score!)?.info;
-    return info ? { ...candidate, info: copyOf(info) } : candidate;
-  }
-
-  private warn(kind: string, message: string): void {
-    if (this.warnings.has(kind) || this.warnings.size === MAX_WARNINGS) return;
-    this.warnings.set(kind, message);
-    this.hooks.onWarning?.(message);
+    for (const [name, was] of dropped) this.warnings.droppedField(id, name, was);
   }
 
   private checkQueued(owner: string, given: unknown): AnyParams {

@@ -1,8 +1,9 @@
 import type { Constraint } from './allowed.js';
 import type { Definition, SearchEvent } from './events.js';
-import { printWarning, SearchMachine } from './machine.js';
+import { SearchMachine } from './machine.js';
 import { saved } from './saved.js';
 import type { SavedSearch, Search } from './types.js';
+import { printWarning } from './warnings.js';
 
 /** A search outside any study, which keeps its own events. */
 export class PlainSearch extends SearchMachine implements Search {

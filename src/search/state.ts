@@ -30,6 +30,19 @@ export class SearchState {
     this.until = definition.until;
   }
 
+  status(): SearchStatus {
+    const { spending } = this.history;
+    const { retracted, ...counts } = this.history.counts;
+    const spent = spending.ended && this.ended?.reason !== 'target';
+    const ended = spent ? { reason: 'budget' as const, message: spending.ended } : this.ended;
+    return {
+      ...spending.status(),
+      ...counts,
+      ...(retracted > 0 && { retracted }),
+      ...(ended && this.again.size === 0 && { ended: { ...ended } }),
+    };
+  }
+
   apply(event: SearchEvent): void {
     const { history } = this;
     const trial = history.trials['id' in event ? event.id - 1 : history.trials.length];

@@ -1,6 +1,7 @@
 import { InputError, show } from '../input/errors.js';
+import type { Answers } from './answers.js';
 import type { History } from './history.js';
-import type { Best, Until } from './types.js';
+import type { Until } from './types.js';
 
 export function checkUntil(until: unknown, objectives: number, algorithm: string): Until {
   if (until !== 'converged' && !Number.isFinite(until)) {
@@ -24,10 +25,10 @@ export function checkUntil(until: unknown, objectives: number, algorithm: string
 export function meetsTarget(
   { settings, sign }: History,
   target: number,
-  best: () => Best | undefined,
+  answers: Answers,
 ): boolean {
   // This spares fitting a model while no setting comes near.
   if (!settings.some(({ complete, mean }) => complete > 0 && mean >= sign * target)) return false;
-  const pick = best();
+  const pick = answers.best();
   return !!pick?.feasible && [pick.estimate, pick.mean].every((it) => sign * it >= sign * target);
 }

@@ -1,9 +1,14 @@
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { isRunning, launch, newFile, open, script, start, until } from './scripts.js';
 
 const dist = (file) => new URL(`../../dist/src/${file}`, import.meta.url);
+
+const TUNER = `
+  const { runTuning } = await import('${dist('study/run/tuning.js')}');
+  const { node } = await import('${dist('platform/node.js')}');`;
 
 test('workers run a closure at once, are reused, and repeat no output', async () => {
   const run = start(`
@@ -133,13 +138,12 @@ test.each([
 });
 
 test("a worker's messages, set-up errors and wrong results reach the tuner", async () => {
-  const run = start(`
-    const { runTuning } = await import('${dist('study/run/tuning.js')}');
-    const { node } = await import('${dist('platform/node.js')}');
+  const run = start(`${TUNER}
     const { SetupError } = await import('${dist('study/run/errors.js')}');
     const objectives = [
       (_, trial) => { trial.send(Float32Array.of(0.5)); throw new SetupError('no such metric'); },
       () => ({ dataSync() {} }),
+      () => ({ score: { dataSync() {} } }),
     ];
     for (const objective of objectives) {
       const onMessage = (weights, { id }) => say([id, weights.constructor.name, weights[0]]);
@@ -148,6 +152,47 @@ test("a worker's messages, set-up errors and wrong results reach the tuner", asy
   expect(await run.finished()).toEqual([
     [1, 'Float32Array', 0.5],
     'InputError: no such metric',
-    expect.stringMatching(/^InputError: .*got a tensor/),
+    ...Array(2).fill(expect.stringMatching(/^InputError: .*got a tensor. Read it/)),
   ]);
+});
+
+test("a crashed trial is retried, and a mistake in a worker's extras costs no score", async () => {
+  const run = start(`
+    const { trials } = await tune({ ...options, budget: 1, workers: 1, retries: 1, objective() {
+      if (!fs.existsSync('tried')) (fs.writeFileSync('tried', ''), process.exit(3));
+      return { score: 1, url: new URL('file:///a.pt'), predict() {} };
+    } });
+    say(trials[0]);`);
+  expect(await run.finished()).toMatchObject([
+    { score: 1, retries: 1, info: { url: 'file:///a.pt' } },
+  ]);
+  expect((await run.done).stderr).toMatch(/^stosoo: .* 'predict', which is a function[^\n]*\n$/);
+});
+
+test('workers start while their parent prepares, and go if that fails', async () => {
+  const storage = newFile();
+  const run = start(
+    `${TUNER}
+    async function prepare() {
+      if (isWorker) return (fs.writeFileSync('next', String(process.pid)), fs.renameSync('next', 'pid'));
+      block(() => fs.existsSync('pid'));
+      throw new Error(fs.readFileSync('pid', 'utf8'));
+    }
+    await runTuning(node, { ...options, workers: 1, objective: () => 1 }, { prepare }).catch((e) => say(+e.message));`,
+    { storage },
+  );
+  const [pid] = await run.finished();
+  expect([isRunning(pid), existsSync(storage)]).toEqual([false, false]);
+});
+
+test('with an objective that yields, Ctrl-C prints the best so far without workers', async () => {
+  const run = start(`${TUNER}
+    const objective = ({ x }, { id, signal }) => (id === 1 ? x : (say(id), sleep(1e6, 1, { signal })));
+    await runTuning(node, { ...options, objective }, { yields: true });`);
+  await run.hasSaid(1);
+  run.child.kill('SIGINT');
+  expect(await run.done).toMatchObject({
+    code: 130,
+    stderr: expect.stringMatching(/best so far:\n {2}\{"x":/),
+  });
 });
