@@ -1,10 +1,10 @@
-// What storing and sharing a study costs: npm run bench:study [-- sqlite open postgres workers]
+// What storing and sharing a study costs: npm run bench:study [-- sqlite open postgres]
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { text } from 'node:stream/consumers';
+import { json } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { startPostgres } from '../test/study/postgres-server.js';
@@ -90,58 +90,78 @@ async function open() {
   }
 }
 
-const [WORKERS, BUDGET] = [32, 320];
+const [WORKERS, BUDGET, STEPS] = [32, 320, 20];
+
+interface Load {
+  /** Of a trial that runs to its end. */
+  trialMs: number;
+  reports?: boolean;
+  earlyStopping?: boolean;
+}
 
 /** Each worker is a process with its own connection and its own model, as on 32 machines. */
-async function share(storage: string, trialMs: number) {
+async function share(storage: string, { trialMs, reports = false, earlyStopping = false }: Load) {
+  const steps = reports ? STEPS : 1;
   const body = `
     import { setTimeout as sleep } from 'node:timers/promises';
     console.error('loaded');
     await process.stdin.toArray();
-    const objective = (_, trial) => sleep(${trialMs}, score(trial));
+    let busy = 0;
+    async function objective(_, trial) {
+      for (let step = 1; step <= ${steps}; step++) {
+        await sleep(${trialMs / steps});
+        busy += ${trialMs / steps};
+        const soFar = score(trial) + 1 / step - 1 / ${steps};
+        if (${reports} && (await trial.report(step, soFar, { lastStep: ${steps} }))) return undefined;
+      }
+      return score(trial);
+    }
     const start = performance.now();
-    await tune({ ...problem, ...${JSON.stringify({ storage, budget: BUDGET })}, objective });
-    console.log(performance.now() - start);`;
+    await tune({ ...problem, ...${JSON.stringify({ storage, earlyStopping, budget: BUDGET })}, objective });
+    console.log(JSON.stringify({ busy, spent: performance.now() - start }));`;
   const all = Array.from({ length: WORKERS }, () =>
     spawn(process.execPath, script(body), { cwd: ROOT }),
   );
   await Promise.all(all.map(({ stderr }) => once(stderr, 'data')));
   for (const { stderr } of all) stderr.on('data', (chunk: Buffer) => process.stderr.write(chunk));
   return Promise.all(
-    all.map(async ({ stdin, stdout }) => (stdin.end(), parseFloat(await text(stdout)))),
+    all.map(
+      ({ stdin, stdout }) => (
+        stdin.end(),
+        json(stdout) as Promise<Record<'busy' | 'spent', number>>
+      ),
+    ),
   );
 }
 
-/** Times run from each process's call of `tune` to its return. */
+const LOADS: Record<string, Load> = {
+  'of 5 s each': { trialMs: 5000 },
+  [`that report ${STEPS} steps as well`]: { trialMs: 5000, reports: true },
+  'that are stopped early too': { trialMs: 5000, reports: true, earlyStopping: true },
+};
+
+/** Times run from each process's call of `tune` to its return. Waiting for a report is not being busy. */
 async function postgres() {
   const server = await startPostgres();
   try {
     console.log(`${WORKERS} processes on PostgreSQL, ${BUDGET} guided trials:`);
-    const spent = (await share(await server.database(), 5000)).reduce((sum, ms) => sum + ms);
-    console.log(`  of 5 s each: busy ${((100 * BUDGET * 5000) / spent).toFixed(1)}% of the time`);
-    const longest = Math.max(...(await share(await server.database(), 0)));
+    for (const [label, load] of Object.entries(LOADS)) {
+      const workers = await share(await server.database(), load);
+      const total = (key: 'busy' | 'spent') => workers.reduce((sum, each) => sum + each[key], 0);
+      const [busy, mean] = [total('busy') / total('spent'), total('busy') / BUDGET / 1000];
+      console.log(
+        `  ${label}: busy ${(100 * busy).toFixed(1)}% of the time, ${mean.toFixed(1)} s a trial`,
+      );
+    }
+    const idle = await share(await server.database(), { trialMs: 0 });
+    const longest = Math.max(...idle.map(({ spent }) => spent));
     console.log(`  that take no time: ${((1000 * BUDGET) / longest).toFixed(0)} trials a second`);
   } finally {
     await server.remove();
   }
 }
 
-/** The whole command is timed: loading tfjs, starting workers, and training the untuned network. */
-async function workers() {
-  const seconds = [];
-  for (const count of ['1', '2']) {
-    const start = performance.now();
-    await output(process.execPath, ['examples/digits/tune.js', '--workers', count]);
-    seconds.push((performance.now() - start) / 1000);
-  }
-  const [one, two] = seconds;
-  console.log(
-    `The digits example: ${one.toFixed(1)} s with one worker, ${two.toFixed(1)} s with two, ` +
-      `${(one / two).toFixed(2)} times as fast`,
-  );
-}
-
-const PARTS: Record<string, () => Promise<void>> = { sqlite, open, postgres, workers };
+const PARTS: Record<string, () => Promise<void>> = { sqlite, open, postgres };
 
 try {
   for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) {

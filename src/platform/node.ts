@@ -10,6 +10,7 @@ export { isWorker };
 
 export const node: Platform = {
   isWorker,
+  maxLosses: 3,
   name: () => `${hostname()}:${process.pid}`,
   openStorage,
   nextTurn: () => setImmediate(),

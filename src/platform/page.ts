@@ -7,6 +7,8 @@ let name: string | undefined;
 /** A page, or a Web Worker. */
 export const page: Platform = {
   isWorker: false,
+  // A reload cannot be told from a crash, and is far more common.
+  maxLosses: 20,
   name: () => (name ??= `tab:${crypto.getRandomValues(new Uint16Array(1))[0]}`),
   openStorage,
   // A timer would do, but a hidden tab gets as few as one a minute.

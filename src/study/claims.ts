@@ -3,9 +3,6 @@ import type { TimeSpent, Trial } from '../search/types.js';
 import type { StudyEvent } from './events.js';
 import type { StudyState } from './state.js';
 
-/** A trial that loses this many processes is probably what kills them, and fails. */
-const MAX_LOSSES = 3;
-
 export type Taker = Omit<StudyEvent & { type: 'taken' }, 'type' | 'id'>;
 
 /** The processes that claim trials. */
@@ -13,14 +10,19 @@ export function holdersOf({ claims }: StudyState): string[] {
   return [...new Set([...claims.values()].flatMap(({ holder }) => holder ?? []))];
 }
 
-/** Ends the claims of holders that are `gone`, and those whose lease has run out. */
-export function reclaim(state: StudyState, gone: readonly string[], now: number): void {
+/** Ends the claims of holders that are `gone`, and those whose lease has run out. See `Platform.maxLosses`. */
+export function reclaim(
+  state: StudyState,
+  gone: readonly string[],
+  now: number,
+  maxLosses: number,
+): void {
   for (const [id, { holder, heardAt, lease = Infinity }] of [...state.claims]) {
     if (holder ? !gone.includes(holder) : now < heardAt + lease * 1000) continue;
     state.record({ type: 'released', id, lost: true });
-    if (state.assignments.get(id)!.losses < MAX_LOSSES) continue;
+    if (state.assignments.get(id)!.losses < maxLosses) continue;
     const loss = holder ? 'its process died' : 'its lease ran out';
-    state.machine.fail(id, `${loss} ${MAX_LOSSES} times`);
+    state.machine.fail(id, `${loss} ${maxLosses} times`);
   }
 }
 

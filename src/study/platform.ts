@@ -6,6 +6,8 @@ import type { TuneResult } from './types.js';
 export interface Platform {
   /** Whether this process only serves the trials of another. */
   readonly isWorker: boolean;
+  /** A trial that loses this many processes is probably what kills them, and fails. */
+  readonly maxLosses: number;
   /** Names this process or page, in a trial's `worker`. */
   name(): string;
   openStorage: OpenStorage;

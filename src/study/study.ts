@@ -82,7 +82,7 @@ export class SharedStudy implements Study {
       if (!detached) await log.storage.hold();
       if (gone.length + log.state.waiting.size === 0) log.state.machine.prepareAsk();
       const trial = await log.change((state, now) => {
-        reclaim(state, gone, now);
+        reclaim(state, gone, now, this.platform.maxLosses);
         return take(state, {
           worker: this.#nameOf(worker),
           ...(detached && { detached, lease: lease ?? state.header!.lease }),

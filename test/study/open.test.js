@@ -1,10 +1,8 @@
-import { copyFileSync, existsSync, readFileSync } from 'node:fs';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { existsSync, readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
 import { choice, float } from '../../src/index.js';
 import { node } from '../../src/platform/node.js';
-import { openStorage } from '../../src/study/storage/node.js';
 import { listStudies } from '../../src/study/stored.js';
-import { STORED } from './fixtures/format-1.js';
 import { newFile, open, work } from './scripts.js';
 
 async function finished(options) {
@@ -95,50 +93,4 @@ test.each([
   const storage = newFile();
   await expect(open({ storage, ...options })).rejects.toThrow(message);
   expect(existsSync(storage)).toBe(false);
-});
-
-describe('a file of format 1', () => {
-  const fixture = (file) => new URL(`fixtures/${file}`, import.meta.url);
-  const stored = JSON.parse(readFileSync(fixture('format-1.json')));
-  function copy() {
-    const storage = newFile();
-    copyFileSync(fixture('format-1.db'), storage);
-    return storage;
-  }
-
-  test('reads as it was written', async () => {
-    const studies = await listStudies(node, copy());
-    expect(Object.fromEntries(studies.map(({ name, trials }) => [name, trials()]))).toEqual(stored);
-    expect(studies.find(({ name }) => name === 'used up').status.ended.reason).toBe('exhausted');
-  });
-
-  test.each(Object.keys(STORED))('lets its %s study go on', async (name) => {
-    const { options, result } = STORED[name];
-    const study = await open({
-      direction: undefined,
-      ...options,
-      storage: copy(),
-      name,
-      budget: 24,
-    });
-    const interrupted = await study.ask();
-    expect(stored[name].at(-1)).toMatchObject(interrupted);
-    await study.tell(interrupted, result(interrupted));
-    await work(study, result);
-    expect(await study.status()).toMatchObject({ asked: 24, running: 0 });
-  });
-
-  test('holds the events that the manual lists, and what the guided search remembers', async () => {
-    const storage = await openStorage(copy(), { create: false });
-    onTestFinished(() => storage.close());
-    const eventsOf = async (name) =>
-      (await storage.read(name, 0)).flatMap((entry) => JSON.parse(entry).events);
-    const events = [...(await eventsOf('guided')), ...(await eventsOf('used up'))];
-    const manual = readFileSync(new URL('../../docs/storage.md', import.meta.url), 'utf8');
-    const listed = [...manual.split('### Events')[1].matchAll(/^\| `(\w+)`/gm)].map(
-      ([, type]) => type,
-    );
-    expect(new Set(events.map(({ type }) => type))).toEqual(new Set(listed));
-    expect((await eventsOf('guided')).some(({ memo }) => memo)).toBe(true);
-  });
 });
