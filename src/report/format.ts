@@ -57,7 +57,9 @@ export function spentText({ asked, running, budget, steps, seconds }: SearchStat
   return [
     outOf(asked - running, budget, 'trial'),
     ...(steps ? [outOf(steps.spent, steps.budget, 'step')] : []),
-    ...(seconds ? [`${formatDuration(seconds.spent)} of ${formatDuration(seconds.budget)}`] : []),
+    ...(seconds
+      ? [[...new Set([seconds.spent, seconds.budget].map(formatDuration))].join(' of ')]
+      : []),
   ];
 }
 

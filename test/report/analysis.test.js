@@ -50,6 +50,23 @@ describe('the running recommendation', () => {
     expect(after.at(-1).estimate).toBeLessThan(-1);
   });
 
+  it('is worked out again when a trial is retracted, or retried with another result', () => {
+    const cache = new Map();
+    for (const change of [
+      { score: -9 },
+      { score: 7, retries: 1 },
+      { state: 'retracted', score: undefined, retries: 1 },
+    ]) {
+      const trials = search
+        .trials()
+        .slice(0, 8)
+        .with(2, { ...search.trials()[2], ...change });
+      expect(checkpointsOf(search.definition, trials, cache)).toEqual(
+        checkpointsOf(search.definition, trials),
+      );
+    }
+  });
+
   it('is worked out again when a trial that was running ends', () => {
     const cache = new Map();
     const running = search.trials().with(2, { ...search.trials()[2], state: 'running' });

@@ -2,9 +2,8 @@ import { readFileSync, statSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { choice, createSearch, float, int, tune } from '../../src/index.js';
+import { choice, createSearch, float, int, shares, tune } from '../../src/index.js';
 import { writeReport } from '../../src/report/index.js';
-import { shares } from '../../src/space/parameters.js';
 import { trialsToCsv } from '../../src/study/exchange/write.js';
 import { scratchFiles } from '../scratch.js';
 import { drawn, figure, titles, useBrowser } from './browser.js';
@@ -277,7 +276,35 @@ it('shows lists, objects, shares and a range that holds 0', async () => {
 
   const contour = figure(page, 'Two parameters together');
   await contour.getByLabel('Up').selectOption('l2');
-  expect((await ticks(contour, 'y')).slice(0, 2)).toEqual(['0', '0.0001']);
+  expect(await ticks(contour, 'y')).toEqual(['0', '0.001', '0.01', '0.1', '1']);
+});
+
+it('shows info as text, and a retracted trial as one that does not count', async () => {
+  const markup = '<img src=x onerror=alert(1)>';
+  const search = searched({ space: { x: unit }, budget: 8 }, ({ x }, { id }) => ({
+    score: id === 3 ? -50 : x,
+    checkpoint: `${markup}/${id}`,
+    sizes: [id, { deep: null }],
+  }));
+  search.retract(3, 'read the wrong file');
+  const [id] = search.best().trialIds;
+  const page = await visit(await urlOf(search));
+  expect(await page.locator('.info dd').allTextContents()).toEqual([
+    `${markup}/${id}`,
+    `[${id},{"deep":null}]`,
+  ]);
+  expect(await page.locator('img').count()).toBe(0);
+  expect(await page.textContent('.facts')).toContain('1 retracted');
+  expect(await page.textContent('#progress')).not.toMatch(/-\d|−\d\d/);
+  await page.getByLabel('State').selectOption('retracted');
+  expect(await page.locator('.trials td').allTextContents()).toEqual(
+    expect.arrayContaining([
+      '3',
+      'retracted',
+      'read the wrong file (its score was -50)',
+      `${markup}/3`,
+    ]),
+  );
 });
 
 it('follows a budget in steps, and gives the flags that widen a range', async () => {
@@ -294,7 +321,7 @@ it('follows a budget in steps, and gives the flags that widen a range', async ()
   expect(await page.textContent('.facts')).toContain('12 trials · 60 steps');
   expect((await ticks(figure(page, 'Scores by trial'), 'x')).at(-1)).toBe('60');
   expect(await page.textContent('.widen code')).toBe(
-    "--param 'size=float(2,8)' --name 'my study-wider' --from 'my study'",
+    "--param 'size=float(2,8)' --name 'my study-2' --from 'my study'",
   );
 });
 

@@ -41,6 +41,23 @@ describe('writeReport', () => {
     await study.close();
   });
 
+  it('never recommends an added result that the constraint rules out, with or without its code', async () => {
+    const place = { storage: join(folder, 'barred.db') };
+    const result = await tune({
+      ...options,
+      ...place,
+      constraint: ({ x }) => x > 0.2,
+      noise: 'none',
+      knownResults: [{ params: { x: 0, y: 0 }, score: 0 }],
+      objective: ({ x }) => x,
+    });
+    for (const source of [result, place]) {
+      const { best, checkpoints } = dataIn(await writeReport(source, join(folder, 'barred.html')));
+      expect(best.params).toEqual(result.best.params);
+      expect(Math.min(...checkpoints.map(({ estimate }) => estimate))).toBeGreaterThan(0.2);
+    }
+  });
+
   it('leaves the search as it was', async () => {
     const guided = { ...options, algorithm: 'guided' };
     const looked = searched(guided, ({ x }, { id }, search) => {

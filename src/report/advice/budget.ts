@@ -25,7 +25,7 @@ const enough = (evidence: string): Advice[] => [
 /** Says whether going on is worth it, when the results point one way. */
 export function budgetAdvice(findings: Findings): Advice[] {
   const { history, status, model, best, front, metrics } = findings;
-  if (status.ended?.reason === 'exhausted') {
+  if (status.ended && status.ended.reason !== 'budget') {
     return [{ kind: 'stop', headline: 'This search is over', evidence: status.ended.message }];
   }
   if (!model || !isExplained(metrics[0]) || history.settings.length < 8) return [];

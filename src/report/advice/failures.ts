@@ -107,7 +107,7 @@ function describe(region: Region, inside: Setting[], outside: Setting[]): Advice
 }
 
 function scatteredFailures({ trials }: History): Advice[] {
-  const ended = trials.filter(({ state }) => state !== 'running').length;
+  const ended = trials.filter(({ state }) => state !== 'running' && state !== 'retracted').length;
   const failed = trials.filter(({ state }) => state === 'failed').length;
   if (failed === 0 || (failed < ended && (failed < 3 || failed < ended / 5))) return [];
   const extent =
@@ -125,7 +125,7 @@ function scatteredFailures({ trials }: History): Advice[] {
 
 function commonestReason(trials: readonly Entry[]): string {
   const counts = new Map<string, number>();
-  for (const { reason } of trials) {
+  for (const { reason } of trials.filter(({ state }) => state === 'failed')) {
     const [line] = reason?.trim().split('\n') ?? [];
     if (line !== undefined) counts.set(line, (counts.get(line) ?? 0) + 1);
   }

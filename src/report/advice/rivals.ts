@@ -1,3 +1,4 @@
+import type { Candidate } from '../../search/types.js';
 import type { Rivals } from '../data.js';
 import { count } from '../format.js';
 import type { Findings } from './findings.js';
@@ -14,8 +15,10 @@ export function rivalsOf({ history, best }: Findings): Rivals | undefined {
   const { runnersUp } = best;
   const scores = trials.filter(({ state }) => state === 'complete').length;
   const isMeasured = scores >= LEAST_SCORES || definition.noise === 'none';
-  const lead = ({ estimate }: { estimate: number }) => sign * (best.estimate - estimate);
-  const ties = runnersUp.filter((rival) => isMeasured && lead(rival) <= TIE * best.noise);
+  const lead = ({ estimate }: Candidate) => sign * (best.estimate - estimate);
+  const isTie = (rival: Candidate) =>
+    lead(rival) <= TIE * best.noise && (rival.risk ?? 0) <= (best.risk ?? 0);
+  const ties = isMeasured ? runnersUp.filter(isTie) : [];
   if (ties.length === 0) {
     const basis = isMeasured ? 'The results are too uncertain' : `${scores} scores are too few`;
     return {

@@ -27,9 +27,13 @@ export function analyse(
   const key = `${machine.history.version} ${status.ended?.reason}`;
   if (cache.advised?.key !== key) cache.advised = { key, conclusions: advise(machine) };
   const { best, front, metrics, advice, rivals } = cache.advised.conclusions;
-  const checkpoints = checkpointsOf(definition, trials, cache.checkpoints);
+  const checkpoints = checkpointsOf(definition, trials, cache.checkpoints, (params) =>
+    machine.allowed.has(params),
+  );
   checkpoints.push(...checkpointAt(trials.length, best ?? front.at(0)));
-  const withCurves = trials.filter(({ curve }) => curve).map(({ id }) => id);
+  const withCurves = trials
+    .filter(({ curve, state }) => curve && state !== 'retracted')
+    .map(({ id }) => id);
   const curveIds = [...evenly(withCurves, MOST_CURVES), ...evenly(best?.trialIds ?? [], 10)];
   return {
     name,

@@ -28,7 +28,7 @@ export function leavesOf(partition: Partition, settings: readonly Setting[]): Le
   const childHolding = ({ children, axis, starts }: Node, { point }: Setting) =>
     children?.findLast((_, i) => i === 0 || point[axis!] >= starts![i]);
 
-  for (const setting of settings) {
+  for (const setting of settings.toSorted((a, b) => a.trials[0].id - b.trials[0].id)) {
     const { id } = setting.trials[0];
     let node = root;
     for (let child; (child = childHolding(node, setting));) node = child;

@@ -1,5 +1,6 @@
 import type { Definition } from '../../search/definition.js';
 import type { Candidate, TrialRecord } from '../../search/types.js';
+import type { AnyParams } from '../../space/types.js';
 import type { Checkpoint } from '../data.js';
 import { emptyLike, replay } from './replay.js';
 
@@ -17,12 +18,20 @@ export function checkpointsOf(
   definition: Definition,
   trials: readonly TrialRecord[],
   cache: CheckpointCache = new Map(),
+  isAllowed: (params: AnyParams) => boolean = () => true,
 ): Checkpoint[] {
   const machine = emptyLike(definition);
   const checkpoints: Checkpoint[] = [];
+  // What the trials so far have come to. It differs after any result, retraction or retry among them.
+  const tally = { running: 0, complete: 0, stopped: 0, failed: 0, retracted: 0, retries: 0 };
   for (const id of stops(trials, machine.history.sign)) {
-    for (const trial of trials.slice(machine.history.trials.length, id)) replay(machine, trial);
-    const key = `${id}/${machine.history.version}`;
+    for (const trial of trials.slice(machine.history.trials.length, id)) {
+      replay(machine, trial);
+      if (!isAllowed(trial.params)) machine.apply({ type: 'barred', id: trial.id, barred: true });
+      tally[trial.state]++;
+      tally.retries += trial.retries ?? 0;
+    }
+    const key = `${machine.history.version} ${Object.values(tally).join()}`;
     if (!cache.has(key)) cache.set(key, checkpointAt(id, machine.front().at(0)));
     checkpoints.push(...cache.get(key)!);
   }

@@ -13,6 +13,7 @@ export function replay(machine: SearchMachine, trial: TrialRecord): void {
   const { params, seed, state, score, metrics, curve = [], reason = '', lastStep, seconds } = trial;
   const id = machine.history.trials.length + 1;
   machine.apply({ type: 'asked', id, params, seed });
+  if (state === 'retracted') return machine.apply({ type: 'retracted', id, reason });
   curve.forEach((point, i) => {
     const stop = state === 'stopped' && i === curve.length - 1;
     machine.apply({ type: 'reported', id, ...point, lastStep, ...(stop && { stop, seconds }) });

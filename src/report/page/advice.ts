@@ -1,4 +1,5 @@
 import { formatParameter } from '../../space/short-form.js';
+import { nextName } from '../../study/differences.js';
 import type { Advice } from '../data.js';
 import { shellWord } from '../format.js';
 import { fill, h } from './dom.js';
@@ -32,7 +33,7 @@ export function advicePart(): Part {
 function widening(study: string, { name, parameter }: NonNullable<Advice['wider']>): HTMLElement {
   const flags = {
     param: `${name}=${formatParameter(parameter)}`,
-    name: `${study}-wider`,
+    name: nextName(study),
     from: study,
   };
   const words = Object.entries(flags).map(([flag, value]) => `--${flag} ${shellWord(value)}`);

@@ -15,7 +15,12 @@ export interface Column {
   text(trial: StudyTrial): string;
   /** Whether the first sort puts the highest on top. */
   descending?: boolean;
+  /** Whether its cells hold text that may be long. */
+  wordy?: boolean;
 }
+
+/** Of the trials' info. The CSV has them all. */
+const MOST_FIELDS = 20;
 
 export function columnsOf(view: View): Column[] {
   const { trials, metrics } = view.data;
@@ -32,6 +37,7 @@ export function columnsOf(view: View): Column[] {
   });
   const others = new Set(trials.flatMap((trial) => Object.keys(trial.metrics ?? {})));
   for (const { name } of metrics) others.delete(name);
+  const fields = new Set(trials.flatMap(({ info = {} }) => Object.keys(info)));
   const optional = [
     column(
       'time',
@@ -42,6 +48,7 @@ export function columnsOf(view: View): Column[] {
     {
       ...column('note', 'Note', (trial) => noteOf(view, trial)),
       text: (trial: StudyTrial) => noteOf(view, trial) ?? '',
+      wordy: true,
     },
   ];
   return [
@@ -63,18 +70,28 @@ export function columnsOf(view: View): Column[] {
     ),
     ...optional.filter((it) => trials.some((trial) => it.value(trial) !== undefined)),
     ...[...others].map((name) => column(`metric ${name}`, name, (trial) => trial.metrics?.[name])),
+    ...[...fields].slice(0, MOST_FIELDS).map((name) => ({
+      ...column(
+        `info ${name}`,
+        name,
+        ({ info = {} }) => (Object.hasOwn(info, name) ? info[name] : undefined),
+        textOf,
+      ),
+      wordy: true,
+    })),
   ];
 }
 
 function noteOf({ chosen, chosenLabel, breaksLimit }: View, trial: StudyTrial): string | undefined {
-  const { id, state, reason, curve, origin, replicate } = trial;
+  const { id, state, reason, curve, origin, replicate, retries } = trial;
   const last = curve?.at(-1);
-  if (state === 'failed') return reason;
+  if (state === 'failed' || state === 'retracted') return reason;
   if (state !== 'complete' && last) return `${formatNumber(last.score)} at step ${last.step}`;
   const notes = [
     chosen?.trialIds.includes(id) && chosenLabel,
     state === 'complete' && breaksLimit(trial) && 'outside the limits',
     replicate && 'repeat',
+    retries && `run ${retries + 1} times`,
     origin,
   ];
   return notes.filter(Boolean).join(', ') || undefined;

@@ -31,13 +31,14 @@ export function goalOf({ definition }: ReportData): string {
 /** What a study is after, and where it stands. */
 export function factsOf(data: ReportData): string[] {
   const { definition, status, trials } = data;
-  const { asked, running, stopped, failed } = status;
+  const { asked, running, stopped, failed, retracted = 0 } = status;
   const interrupted = trials.filter(({ waiting }) => waiting).length;
   const others = {
     running: running - interrupted,
     interrupted,
     'stopped early': stopped,
     failed,
+    retracted,
     'added from elsewhere': trials.length - asked,
   };
   return [

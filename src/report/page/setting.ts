@@ -1,7 +1,7 @@
 import type { AnyAxis } from '../../space/axis.js';
 import type { AnyParams, Value } from '../../space/types.js';
 import { textOf } from '../../space/values.js';
-import { shellWord, valueText } from '../format.js';
+import { shellWord, shorten, valueText } from '../format.js';
 import { tickText } from './charts/axes.js';
 import { fill, h, picker } from './dom.js';
 import type { Part } from './view.js';
@@ -28,9 +28,13 @@ const FORMS: Record<string, (params: AnyParams) => string> = {
     entries(params, (name, value) => shellWord(`--${name}=${textOf(value!)}`)).join(' '),
 };
 
+/** Characters of a field. The table of trials has the rest. */
+const MOST_INFO = 300;
+
 /** The chosen setting: to read, and with every digit to copy. */
 export function settingPart(): Part {
   const rows = h('tbody');
+  const info = h('dl', { class: 'info', 'aria-label': 'From its best run' });
   const code = h('code');
   const form = picker(Object.keys(FORMS));
   form.ariaLabel = 'Form to copy';
@@ -64,6 +68,7 @@ export function settingPart(): Part {
       'div',
       { class: 'setting' },
       h('table', { 'aria-label': 'Settings' }, rows),
+      info,
       h('div', { class: 'copy' }, code, h('div', { class: 'controls' }, form, button)),
     ),
     draw({ chosen, cube }) {
@@ -80,6 +85,15 @@ export function settingPart(): Part {
             h('td', {}, track(axis, params)),
           ),
         ),
+      );
+      const fields = Object.entries(chosen?.info ?? {});
+      info.hidden = fields.length === 0;
+      fill(
+        info,
+        ...fields.flatMap(([name, value]) => [
+          h('dt', {}, name),
+          h('dd', {}, shorten(textOf(value), MOST_INFO)),
+        ]),
       );
       write();
     },

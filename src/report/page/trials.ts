@@ -27,7 +27,7 @@ export class TrialTable implements Part {
     { type: 'button', onclick: () => this.turnTo(this.page + 1) },
     'Next',
   );
-  private readonly opened = new Set<number>();
+  private readonly opened = new Set<string>();
   private order = { id: 'id', descending: false };
   private page = 0;
   private view!: View;
@@ -120,16 +120,16 @@ export class TrialTable implements Part {
 
   private row(trial: StudyTrial): HTMLElement {
     const isChosen = this.view.chosen?.trialIds.includes(trial.id);
-    const cells = this.columns.map((column) =>
-      column.id === 'note'
-        ? h('td', { class: 'remark' }, this.note(trial.id, column.text(trial)))
+    const cells = this.columns.map((column, i) =>
+      column.wordy
+        ? h('td', { class: 'remark' }, this.note(`${trial.id}-${i}`, column.text(trial)))
         : h('td', {}, column.text(trial)),
     );
     return h('tr', { class: isChosen ? 'chosen' : trial.state }, ...cells);
   }
 
-  /** A long reason, such as the end of a log, opens on request. */
-  private note(id: number, text: string): Node | string {
+  /** A long text, such as the end of a log, opens on request. */
+  private note(id: string, text: string): Node | string {
     const [line] = text.trim().split('\n');
     if (line === text.trim() && line.length <= SHORT_NOTE) return text;
     const details: HTMLDetailsElement = h(

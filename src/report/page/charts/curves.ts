@@ -75,7 +75,7 @@ function drawCurves(view: View, width: number): Drawing | undefined {
       ),
     ],
   });
-  const withCurves = trials.filter(({ curve }) => curve).length;
+  const withCurves = trials.filter(({ curve, state }) => curve && state !== 'retracted').length;
   const early = trials.filter(({ state }) => state === 'stopped').length;
   return {
     content: [svg],

@@ -10,6 +10,9 @@ import { tips, trialTip } from './tips.js';
 /** A time for which nothing ran is left out if it is longer than this many seconds. */
 const PAUSE = 60;
 
+/** As shares of a row. Height tells the states apart where colour cannot. */
+const HEIGHTS = { complete: 0.7, running: 0.7, stopped: 0.2, failed: 0.4, retracted: 0.2 };
+
 /** A trial's run, in seconds from the first one's start. */
 interface Run {
   trial: StudyTrial;
@@ -55,13 +58,13 @@ function drawTimeline(view: View, width: number): Drawing | undefined {
   const colours = {
     stopped: themeColour('mark'),
     failed: themeColour('bad'),
+    retracted: themeColour('line'),
     running: themeColour('line'),
   };
   const drawing = withCanvas(svg, (pen) => {
     for (const { trial, row, start, end } of runs) {
       const { state } = trial;
-      // Height tells the states apart where colour cannot.
-      const height = rowHeight * { complete: 0.7, running: 0.7, stopped: 0.2, failed: 0.4 }[state];
+      const height = rowHeight * HEIGHTS[state];
       const span = x(end) - x(start);
       pen.fillStyle =
         state === 'complete'
@@ -78,6 +81,7 @@ function drawTimeline(view: View, width: number): Drawing | undefined {
       has('complete') && shadeKey(view),
       has('stopped') && key('bar thin', 'stopped early'),
       has('failed') && key('bar bad', 'failed'),
+      has('retracted') && key('bar thin stopped', 'retracted'),
       has('running') && key('cell stopped', 'running'),
     ],
     caption:

@@ -8,6 +8,7 @@ export const STATE_WORDS = {
   complete: 'complete',
   stopped: 'stopped early',
   failed: 'failed',
+  retracted: 'retracted',
   running: 'running',
 } as const;
 

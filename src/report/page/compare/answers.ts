@@ -1,4 +1,5 @@
 import type { Candidate } from '../../../search/types.js';
+import { Cube } from '../../../space/cube.js';
 import type { ReportData } from '../../data.js';
 import {
   count,
@@ -107,13 +108,12 @@ function scoreRows(studies: ReportData[]): Child[] {
 }
 
 function settingRows(studies: ReportData[]): Child[] {
-  const names = new Set(studies.flatMap(({ definition }) => Object.keys(definition.space)));
-  return [...names].map((name) => {
-    const texts = studies.map((study) =>
-      Object.hasOwn(study.definition.space, name)
-        ? valueText(answerOf(study)?.params[name])
-        : 'not searched',
-    );
+  const axes = studies.map(({ definition }) => new Cube(definition.space).axes);
+  return [...new Set(axes.flat().map(({ name }) => name))].map((name) => {
+    const texts = studies.map((study, i) => {
+      const axis = axes[i].find((it) => it.name === name);
+      return axis ? valueText(axis.valueIn(answerOf(study)?.params ?? {})) : 'not searched';
+    });
     return row(
       name,
       texts.map((text) => [text]),
