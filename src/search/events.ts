@@ -54,6 +54,8 @@ export interface PastTrial<R = Result> {
   curve?: Curve;
   lastStep?: number;
   info?: Info;
+  /** It was taken back there, for its `reason`. */
+  retracted?: true;
   seconds?: number;
 }
 
@@ -74,7 +76,7 @@ export type SearchEvent =
   /** Whether the constraint rules out the trial's setting. Until it is said, it does not. */
   | { type: 'barred'; id: number; barred: boolean }
   | { type: 'queued'; params: AnyParams }
-  | ({ type: 'added'; id: number; seed: number } & Omit<PastTrial<Scores>, 'info'>)
+  | ({ type: 'added'; id: number; seed: number } & Omit<PastTrial<Scores>, 'info' | 'retracted'>)
   | { type: 'exhausted'; reason?: 'target' | 'converged'; message: string; memo?: Memo }
   | { type: 'budgeted'; budget: Budget }
   | { type: 'aimed'; until?: Until };

@@ -188,6 +188,8 @@ export class SearchMachine implements Omit<Search, 'save'> {
   /** Adds a run from elsewhere, however it ended. */
   addPast(run: PastTrial): void {
     this.emitAdded(checkPast(run, this.history));
+    const id = this.history.trials.length;
+    if (run.retracted) this.emit({ type: 'retracted', id, reason: reasonOf(run.reason) });
   }
 
   /** Applies the options of these names: all of them or, if one is wrong, none. Call it once per search. */
