@@ -16,6 +16,7 @@ import { promisify } from 'node:util';
 import { runInNewContext } from 'node:vm';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { commands } from '../../cli/commands.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
@@ -101,9 +102,32 @@ test('has its command', async () => {
   expect(JSON.parse(output).best.params).toEqual({ n: 2 });
 });
 
-test('types params from the space, in ES modules and in CommonJS', async () => {
-  const files = ['usage.mts', 'usage.cts'];
-  for (const file of files) cpSync(new URL('usage.ts', import.meta.url), join(project, file));
+const linesOf = (file) =>
+  readFileSync(new URL(`first-release/${file}`, import.meta.url), 'utf8')
+    .trim()
+    .split('\n');
+
+test('a program written for the first release runs, and gets all that it got then', async () => {
+  cpSync(new URL('first-release/program.mjs', import.meta.url), join(project, 'program.mjs'));
+  const shapes = (await node('program.mjs', join(installed, manifest.bin.stosoo))).split('\n');
+  expect(linesOf('shapes.txt').filter((shape) => !shapes.includes(shape))).toEqual([]);
+});
+
+test('every command and flag of the first release is still there', async () => {
+  for (const [command, ...flags] of linesOf('flags.txt').map((line) => line.split(' '))) {
+    const known = Object.keys((await commands[command]()).default.flags);
+    expect(known, command).toEqual(expect.arrayContaining(flags));
+  }
+});
+
+test("today's programs and the first release's are typed, in ES modules and in CommonJS", async () => {
+  const sources = {
+    'first.mts': 'first-release/usage.ts',
+    'first.cts': 'first-release/usage.ts',
+    'usage.mts': 'usage.ts',
+  };
+  const files = Object.keys(sources);
+  for (const file of files) cpSync(new URL(sources[file], import.meta.url), join(project, file));
   const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
   const flags = [
     '--noEmit',
