@@ -12,6 +12,10 @@ export const commands: Record<string, () => Promise<{ default: Command }>> = {
   ask: () => import('./commands/ask.js'),
   tell: () => import('./commands/tell.js'),
 
+  // Changing your mind
+  retract: () => import('./commands/retract.js'),
+  retry: () => import('./commands/retry.js'),
+
   // Looking at studies
   best: () => import('./commands/best.js'),
   studies: () => import('./commands/studies.js'),

@@ -1,2 +1,2 @@
 export { count, formatDuration, formatNumber } from '../../src/report/format.js';
-export { formatValue, plain } from '../../src/terminal/format.js';
+export { formatParams, formatValue, plain } from '../../src/terminal/format.js';
