@@ -1,9 +1,11 @@
 // When a search ends, as flags and config files write it.
 import { InputError, show } from '../src/input/errors.js';
+import type { Budget } from '../src/search/types.js';
+import { roundDuration, type Measure } from '../src/terminal/spending.js';
 import { secondsIn } from './flag.js';
 
 /** `40` trials, `600steps` or `2h`; several, with commas between them, end at the first spent. */
-export function parseBudget(typed: string, name: string) {
+export function parseBudget(typed: string, name: string): Budget {
   const budget: { trials?: number; steps?: number; seconds?: number } = {};
   for (const part of typed.split(',').map((text) => text.trim())) {
     const [, digits, noun = 'trial'] = /^(.*?) ?(?:(trial|step)s?)?$/s.exec(part)!;
@@ -19,6 +21,12 @@ export function parseBudget(typed: string, name: string) {
     budget[unit] = amount;
   }
   return budget.steps || budget.seconds ? budget : budget.trials!;
+}
+
+/** As `parseBudget` reads it. */
+export function formatBudget(unit: Measure['unit'], amount: number): string {
+  if (unit === 'seconds') return roundDuration(Math.max(0.1, amount)).replace(' ', '');
+  return unit === 'steps' ? `${amount}steps` : String(amount);
 }
 
 /** A score to reach, or `converged`. */

@@ -5,6 +5,7 @@ import { EXIT } from '../exit.js';
 import { duration } from '../flag.js';
 import { count } from '../output/format.js';
 import { note, print } from '../output/streams.js';
+import { constraintIn } from '../setup/constraint.js';
 import { jsonFlag, storageOf, studyFlags } from '../study-flags.js';
 
 export default defineCommand({
@@ -20,7 +21,7 @@ export default defineCommand({
     ['while trial=$(stosoo ask); do ./run-and-tell.sh "$trial"; done', 'Use the whole budget'],
   ],
   async run(args) {
-    const study = await reopenStudy(node, storageOf(args), args.name);
+    const study = await reopenStudy(node, storageOf(args), args.name, constraintIn);
     try {
       const trial = await study.take({ detached: true, lease: args.lease });
       if (trial) {

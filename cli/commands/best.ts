@@ -4,7 +4,7 @@ import { defineCommand } from '../command.js';
 import { EXIT } from '../exit.js';
 import { print, printJson } from '../output/streams.js';
 import { jsonFlag, storageOf, studyFlags } from '../study-flags.js';
-import { findingsOf } from '../summary/findings.js';
+import { findingsOf, jsonOf } from '../summary/findings.js';
 import { formatSummary } from '../summary/summary.js';
 
 export default defineCommand({
@@ -19,7 +19,7 @@ export default defineCommand({
     const study = await viewStudy(node, storageOf(args), args.name);
     await study.close();
     const findings = findingsOf(study);
-    if (args.json) printJson(findings);
+    if (args.json) printJson(jsonOf(findings));
     else print(formatSummary(study, findings).join('\n'));
     return findings.front.length > 0 ? EXIT.done : EXIT.failed;
   },

@@ -6,11 +6,13 @@ import { defineCommand } from '../command.js';
 import { duration, text } from '../flag.js';
 import { print, printJson, warn } from '../output/streams.js';
 import type { Config } from '../setup/config.js';
+import { settingsOf } from '../setup/constraint.js';
 import { isModule } from '../setup/files.js';
 import { applyFlags, checkDefined, DEFAULT_BUDGET, setupFlags } from '../setup/flags.js';
 import { jsonFlag, storageOf } from '../study-flags.js';
 import { describeArrival } from '../summary/arrival.js';
 import { overviewOf } from '../summary/overview.js';
+import { asInStudy } from '../tune/stored-text.js';
 import { nameOfFile, nameOfProgram } from '../tune/study-name.js';
 
 export default defineCommand({
@@ -39,10 +41,18 @@ export default defineCommand({
     checkDefined(setup);
     const storage = storageOf(setup);
     const name = setup.name ?? (file && nameOfConfig(file, config, storage));
-    const options = { ...setup, storage, name, earlyStopping: setup.earlyStopping || undefined };
+    const space = await asInStudy(setup.space!, storage, name);
+    // As for a program, whoever reports steps decides whether trials can be stopped.
+    const earlyStopping = setup.earlyStopping || undefined;
+    if (setup.earlyStopping === false && !config.command) {
+      warn("earlyStopping: false has no effect here. To stop no trial, leave out 'tell --step'.");
+    }
+    const options = { ...setup, space, storage, name, earlyStopping };
     const study = await openSharedStudy(node, options as OpenOptions, {
       defaultBudget: DEFAULT_BUDGET,
+      settings: settingsOf(setup),
       lease: args.lease,
+      onWarning: warn,
       forgive: true,
     });
     await study.close();

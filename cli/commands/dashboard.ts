@@ -1,6 +1,6 @@
 import { node } from '../../src/platform/node.js';
-import { studyPath } from '../../src/report/dashboard/list.js';
 import { DEFAULT_PORT, serveDashboard } from '../../src/report/dashboard/server.js';
+import { studyPath } from '../../src/report/format.js';
 import { viewStudy } from '../../src/study/stored.js';
 import { defineCommand } from '../command.js';
 import { integer, text } from '../flag.js';

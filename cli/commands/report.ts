@@ -1,5 +1,6 @@
 import { node } from '../../src/platform/node.js';
-import { DEFAULT_FILE, saveReport } from '../../src/report/write.js';
+import { DEFAULT_FILE } from '../../src/report/html.js';
+import { saveReport } from '../../src/report/write.js';
 import { viewStudy } from '../../src/study/stored.js';
 import { defineCommand } from '../command.js';
 import { text } from '../flag.js';

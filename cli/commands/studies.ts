@@ -1,14 +1,16 @@
 import { existsSync } from 'node:fs';
 import { node } from '../../src/platform/node.js';
 import { storageLabel } from '../../src/study/storage/passwords.js';
+import { spentText } from '../../src/report/format.js';
 import type { StudySnapshot } from '../../src/study/snapshot.js';
 import { listStudies } from '../../src/study/stored.js';
+import { endedTrials } from '../../src/terminal/spending.js';
 import { defineCommand } from '../command.js';
 import { formatDuration, formatNumber } from '../output/format.js';
 import { note, print, printJson } from '../output/streams.js';
 import { formatTable } from '../output/table.js';
 import { jsonFlag, storageFlag, storageOf } from '../study-flags.js';
-import { describeGoal, endedTrials, overviewOf } from '../summary/overview.js';
+import { describeGoal, overviewOf } from '../summary/overview.js';
 
 const HEADER = ['name', 'trials', 'unfinished', 'failed', 'goal', 'best', 'changed'];
 
@@ -33,9 +35,10 @@ export default defineCommand({
 
 function rowOf(study: StudySnapshot): string[] {
   const { name, status, best } = overviewOf(study);
+  const trials = endedTrials(status) + (status.budget < Infinity ? `/${status.budget}` : '');
   return [
     name,
-    `${endedTrials(status)}/${status.budget}`,
+    [trials, ...spentText(status).slice(1)].join(', '),
     String(status.running),
     String(status.failed),
     describeGoal(study.definition),

@@ -1,5 +1,6 @@
 import { InputError } from '../../src/input/errors.js';
 import { node } from '../../src/platform/node.js';
+import { shorten } from '../../src/report/format.js';
 import type { Definition } from '../../src/search/definition.js';
 import { requiredMetrics } from '../../src/search/metrics.js';
 import { trialsToCsv } from '../../src/study/exchange/write.js';
@@ -8,6 +9,7 @@ import { viewStudy } from '../../src/study/stored.js';
 import { defineCommand } from '../command.js';
 import { oneOf } from '../flag.js';
 import { formatDuration, formatValue, plain } from '../output/format.js';
+import { infoColumns } from '../output/info.js';
 import { note, print, printJson } from '../output/streams.js';
 import { style } from '../output/style.js';
 import { formatTable } from '../output/table.js';
@@ -15,7 +17,13 @@ import { jsonFlag, storageOf, studyFlags } from '../study-flags.js';
 
 const MAX_NOTE = 80;
 
-const PAINT = { complete: String, running: style.cyan, stopped: style.yellow, failed: style.red };
+const PAINT = {
+  complete: String,
+  running: style.cyan,
+  stopped: style.yellow,
+  failed: style.red,
+  retracted: style.dim,
+};
 
 export default defineCommand({
   usage: 'trials',
@@ -49,26 +57,34 @@ export default defineCommand({
 function tableOf(trials: StudyTrial[], definition: Definition): string[] {
   const metrics = requiredMetrics(definition);
   const params = Object.keys(definition.space);
+  const info = infoColumns(trials);
   const rows = trials.map((trial) => [
     String(trial.id),
     PAINT[trial.state](trial.state),
     ...metrics.map((name, index) => formatValue(index ? trial.metrics?.[name] : trial.score)),
     ...params.map((name) => formatValue(trial.params[name])),
     trial.endedAt === undefined ? '–' : formatDuration((trial.endedAt - trial.startedAt!) / 1000),
+    ...info.map(([, cell]) => cell(trial)),
     noteOn(trial),
   ]);
   const lastHeading = rows.some((row) => row.at(-1)) ? 'note' : '';
-  return formatTable(rows, ['id', 'state', ...metrics, ...params, 'time', lastHeading].map(plain));
+  return formatTable(
+    rows,
+    ['id', 'state', ...metrics, ...params, 'time', ...info.map(([name]) => name), lastHeading].map(
+      plain,
+    ),
+  );
 }
 
-function noteOn({ state, reason, curve, origin, replicate }: StudyTrial): string {
+function noteOn({ state, reason, curve, origin, replicate, retries, waiting }: StudyTrial): string {
   const last = curve?.at(-1);
   const notes = [
     origin,
     replicate && 'repeat',
+    retries && `attempt ${retries + 1}`,
+    waiting && 'waiting',
     last && state !== 'complete' && `${formatValue(last.score)} at step ${last.step}`,
     reason && plain(reason.split('\n')[0]),
   ];
-  const text = notes.filter(Boolean).join(', ');
-  return text.length > MAX_NOTE ? `${text.slice(0, MAX_NOTE - 3)}...` : text;
+  return shorten(notes.filter(Boolean).join(', '), MAX_NOTE);
 }

@@ -1,4 +1,5 @@
 // Results go to standard output; progress, warnings and errors go to standard error.
+import { plain } from './format.js';
 import { stderrStyle } from './style.js';
 
 // Bound now, so that results still reach standard output after `divertStdout`.
@@ -17,7 +18,12 @@ export function note(text = ''): void {
   process.stderr.write(`${text}\n`);
 }
 
-export function warn(text: string): void {
+/** Those given so far. They scroll out of sight in a long run, so its summary repeats them. */
+export const warnings = new Set<string>();
+
+export function warn(message: string): void {
+  const text = message.split('\n').map(plain).join('\n');
+  warnings.add(text);
   note(`${stderrStyle.yellow('Warning:')} ${text}`);
 }
 

@@ -2,9 +2,12 @@
 import { InputError } from '../../src/input/errors.js';
 import type { Direction } from '../../src/search/types.js';
 import type { StudyOptions } from '../../src/study/types.js';
+import { parseBudget, parseUntil } from '../budget.js';
 import type { Args } from '../command.js';
-import { integer, list, oneOf, placedList, text } from '../flag.js';
+import { integer, list, oneOf, placedList, text, value } from '../flag.js';
 import { storageFlag } from '../study-flags.js';
+import { constrain } from './constraint.js';
+import { parseStudy, withFill } from './earlier.js';
 import { parseGoal, parseLimits } from './goal.js';
 import { parseParamFlags } from './param.js';
 
@@ -15,13 +18,22 @@ export const setupFlags = {
   minimize: placedList('A metric to make low; repeat for a trade-off'),
   maximize: placedList('A metric to make high; repeat for a trade-off'),
   require: list("A limit that the best setting must meet, as in 'bytes<=200000'; repeatable"),
-  budget: integer(`Trials in all, those already done included (default: ${DEFAULT_BUDGET})`, 1),
+  constraint: list("A rule that every setting must meet, as in 'low < high'; repeatable"),
+  budget: value(
+    `Trials (40), steps (600steps) or time summed over workers (2h), those already done included (default: ${DEFAULT_BUDGET})`,
+    parseBudget,
+  ),
+  until: value("End at this score, or with 'converged' when no gain is expected", parseUntil),
   seed: integer('Makes the search repeatable', Number.MIN_SAFE_INTEGER),
   algorithm: text('guided (default), stosoo, soo, random or grid'),
   noise: oneOf('Whether a setting can score differently twice', ['auto', 'none']),
   ...storageFlag,
   name: text('The study (default: named after what is tuned)'),
   from: text('Start a new study from the results of this one that still fit'),
+  fill: list('With --from, the value that its trials had for a new parameter, as in dropout=0'),
+  'learn-from': list(
+    'Be guided by a study of other data or code, NAME or FILE.db#NAME; repeatable',
+  ),
 };
 
 export type Setup = Partial<StudyOptions>;
@@ -31,16 +43,19 @@ export type Setup = Partial<StudyOptions>;
  * replaced one by one, and the goal as a whole.
  */
 export function applyFlags<Base extends Setup>(base: Base, args: Args<typeof setupFlags>): Base {
-  const { budget, seed, algorithm, noise, storage, name, from } = args;
+  const { budget, until, seed, algorithm, noise, storage, name } = args;
+  const from = withFill(args.from ?? base.from, args.fill);
   const goal = goalOf(args);
   const limits = parseLimits(args.require);
-  return {
+  const setup = {
     ...base,
-    ...defined({ budget, seed, algorithm, noise, storage, name, from }),
+    ...defined({ budget, until, seed, algorithm, noise, storage, name, from }),
+    ...(args['learn-from'].length > 0 && { learnFrom: args['learn-from'].map(parseStudy) }),
     ...(args.param.length > 0 && { space: { ...base.space, ...parseParamFlags(args.param) } }),
     ...(limits && { limits: { ...base.limits, ...limits } }),
     ...(goal && { direction: undefined, ...goal }),
   };
+  return constrain(setup, args.constraint);
 }
 
 export function defined<T extends object>(values: T): Partial<T> {

@@ -1,7 +1,8 @@
-import { digitsFor, formatNumber } from '../../src/report/format.js';
+import { digitsFor, formatNumber, formatShare } from '../../src/report/format.js';
 import type { Definition } from '../../src/search/definition.js';
 import type { Candidate, Estimate } from '../../src/search/types.js';
 import { formatValue, plain } from '../output/format.js';
+import { infoColumns } from '../output/info.js';
 import { formatTable } from '../output/table.js';
 
 /** The digits of a value that is known exactly. */
@@ -13,8 +14,12 @@ export function formatterFor({ estimate, interval: [low, high] }: Estimate) {
   const size = Math.max(Math.abs(estimate), high - low);
   const digits = digitsFor(size, high - low);
   const decimals = Math.max(0, digits - 1 - Math.floor(Math.log10(size)));
-  return (value: number) =>
-    decimals > 8 || size >= 1e12 ? formatNumber(value, digits) : value.toFixed(decimals);
+  return (value: number) => {
+    if (decimals > 8 || size >= 1e12) return formatNumber(value, digits);
+    // However wide the interval, a small value keeps two digits of its own.
+    const isSmall = value !== 0 && Math.abs(value) < 10 ** (1 - decimals);
+    return isSmall ? formatNumber(value, 2) : value.toFixed(decimals);
+  };
 }
 
 /** A row for each setting: its estimates, how often it was run, and its values. */
@@ -30,8 +35,12 @@ export function candidateTable({ objectives, space }: Definition, rows: Candidat
     }
   }
   columns.push(['runs', (row) => String(row.count)]);
+  if (rows.some(({ risk }) => risk)) {
+    columns.push(['fails', ({ risk }) => (risk ? formatShare(risk) : '–')]);
+  }
   for (const name of Object.keys(space))
     columns.push([name, (row) => formatValue(row.params[name])]);
+  if (objectives.length > 1) columns.push(...infoColumns(rows));
   return formatTable(
     rows.map((row) => columns.map(([, cell]) => cell(row))),
     columns.map(([title]) => plain(title)),

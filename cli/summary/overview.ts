@@ -1,5 +1,4 @@
 import type { Definition } from '../../src/search/definition.js';
-import type { SearchStatus } from '../../src/search/types.js';
 import type { StudySnapshot } from '../../src/study/snapshot.js';
 import { plain } from '../output/format.js';
 
@@ -18,8 +17,4 @@ export function overviewOf({ name, label, definition, machine }: StudySnapshot) 
 /** `maximize accuracy, minimize bytes`. */
 export function describeGoal({ objectives }: Definition): string {
   return objectives.map(({ name, direction }) => `${direction} ${plain(name)}`).join(', ');
-}
-
-export function endedTrials({ complete, stopped, failed }: SearchStatus): number {
-  return complete + stopped + failed;
 }

@@ -1,16 +1,18 @@
 // A study's result for people: what to use, how sure that is, and what to watch out for.
-import { formatShare, limitText } from '../../src/report/format.js';
+import { formatShare, limitText, riskText } from '../../src/report/format.js';
 import type { Definition } from '../../src/search/definition.js';
 import type { Best, Candidate } from '../../src/search/types.js';
 import type { AnyParams } from '../../src/space/types.js';
 import type { StudySnapshot } from '../../src/study/snapshot.js';
+import { endedTrials } from '../../src/terminal/spending.js';
 import { count, formatNumber, plain } from '../output/format.js';
+import { formatInfo } from '../output/info.js';
 import { style } from '../output/style.js';
 import { formatTable } from '../output/table.js';
+import { wrap } from '../output/wrap.js';
+import { formatAdvice } from './advice.js';
 import { candidateTable, formatterFor } from './candidates.js';
 import type { Findings } from './findings.js';
-import { endedTrials } from './overview.js';
-import { edgeWarnings, limitWarnings } from './warnings.js';
 
 const BAR = 20;
 const MAX_IMPORTANT = 8;
@@ -21,26 +23,41 @@ const indent = (lines: string[]) => lines.map((line) => line && `  ${line}`);
 const section = (title: string, lines: string[]) =>
   lines.length > 0 ? ['', style.bold(title), ...indent(lines)] : [];
 
-export function formatSummary(study: StudySnapshot, findings: Findings): string[] {
+/** `call` holds the words after `stosoo` that ran the study, where they are known. */
+export function formatSummary(
+  study: StudySnapshot,
+  findings: Findings,
+  call?: readonly string[],
+): string[] {
+  const warnings = findings.warnings.flatMap((text) =>
+    text.split('\n').flatMap((line) => wrap(plain(line), 2)),
+  );
+  return [
+    ...describeAnswer(study, findings),
+    ...section('Advice', formatAdvice(findings.advice, study.name, call)),
+    ...section(style.yellow('Warnings'), warnings),
+  ];
+}
+
+function describeAnswer(study: StudySnapshot, findings: Findings): string[] {
   const { definition } = study;
-  const { best, front } = findings;
+  const { best, front, rivals } = findings;
   const trials = style.dim(`(${describeTrials(study)})`);
   if (front.length === 0) return [`No trial has a score yet ${trials}.`];
 
   const title = best ? 'Best setting' : 'Best trade-offs';
   const scope = best ? '' : ` for ${plain(definition.objectives[0].name)}`;
-  const warnings = [
-    ...limitWarnings(definition, front[0]),
-    ...(best ? edgeWarnings(definition, best) : []),
-  ];
+  const info = Object.entries(best?.info ?? {}).map(([name, value]) => [
+    plain(name),
+    formatInfo(value),
+  ]);
   return [
     `${style.bold(front[0].feasible ? title : 'Closest to the limits')} ${trials}`,
     '',
     ...indent(best ? describeBest(definition, best) : describeFront(definition, front)),
-    ...section('No worse, within the noise', candidateTable(definition, best?.runnersUp ?? [])),
+    ...section(best?.count === 1 ? 'From its run' : 'From its best run', formatTable(info)),
+    ...(rivals ? section(rivals.title, candidateTable(definition, rivals.settings)) : []),
     ...section(`What matters${scope}`, importanceBars(findings)),
-    ...(warnings.length > 0 ? [''] : []),
-    ...warnings.map((text) => `${style.yellow('Warning:')} ${plain(text)}`),
   ];
 }
 
@@ -50,6 +67,7 @@ function describeTrials({ machine }: StudySnapshot): string {
   const others = [
     [status.stopped, 'stopped early'],
     [status.failed, 'failed'],
+    [status.retracted ?? 0, 'retracted'],
   ] as const;
   return [
     count(endedTrials(status), 'trial'),
@@ -69,7 +87,13 @@ function describeBest({ objectives, limits }: Definition, best: Best): string[] 
     ];
     return [plain(name), style.bold(style.green(estimate)), remarks.join('; ')];
   });
-  return [...formatSetting(best.params), '', ...formatTable(rows), style.dim(describeRuns(best))];
+  return [
+    ...formatSetting(best.params),
+    '',
+    ...formatTable(rows),
+    style.dim(describeRuns(best)),
+    ...(best.risk ? [style.yellow(riskText(best.risk))] : []),
+  ];
 }
 
 function describeRuns(best: Best): string {
@@ -82,9 +106,10 @@ function describeRuns(best: Best): string {
 
 /** JSON, which JavaScript and YAML take as it is, with every digit of the values that were run. */
 function formatSetting(params: AnyParams): string[] {
-  return JSON.stringify(params, null, 2)
-    .split('\n')
-    .map((line) => style.cyan(plain(line)));
+  const entries = Object.entries(params).map((entry) =>
+    entry.map((it) => JSON.stringify(it)).join(': '),
+  );
+  return `{\n  ${entries.join(',\n  ')}\n}`.split('\n').map((line) => style.cyan(plain(line)));
 }
 
 function describeFront(definition: Definition, front: Candidate[]): string[] {

@@ -10,6 +10,7 @@ const runFlags = {
   'trial-timeout': duration('Fail a trial that takes longer than this, as in 90 (seconds) or 15m'),
   'time-limit': duration('End the run after this long with the best so far, as in 8h'),
   'give-up-after': integer('End the run if this many first trials all fail (default: 5)', 1),
+  retries: integer('Run a trial that threw or crashed again, up to this many times', 0),
   'early-stopping': toggle('Stop trials that fall behind (default: on, but off for a program)'),
   ...jsonFlag,
 };

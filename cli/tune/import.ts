@@ -19,7 +19,8 @@ const PRELUDE = `jitiImport = require('${HOOKS}').importer(jitiImport, jitiESMRe
 /** What `import { a } from 'b'` is compiled to. `import * as b` declares the user's name. */
 const NAMED_IMPORT = /(?<=\bvar _\w+ = )await jitiImport\(("[^"]*")\)(?!;var \S+ = _\w+;)/g;
 
-export async function importModule(path: string): Promise<Exports> {
+/** `onFile` is told of the user's own files among those that it imports. */
+export async function importModule(path: string, onFile: (file: string) => void): Promise<Exports> {
   const { cache } = createRequire(path);
   const compiled = new Set<string>();
 
@@ -28,6 +29,7 @@ export async function importModule(path: string): Promise<Exports> {
       if (isBuiltin(specifier) || specifier.startsWith('data:')) return load(specifier);
       const url = resolve(specifier);
       const file = fileURLToPath(url);
+      if (isUsers(file)) onFile(file);
       // jiti would compile a second copy of a package whose comments look like an ES module.
       const loaded: unknown = await (PACKAGE_CODE.test(file)
         ? import(url).catch(() => load(specifier))
@@ -55,6 +57,12 @@ export async function importModule(path: string): Promise<Exports> {
     },
   });
   return jiti.import<Exports>(path);
+}
+
+/** Whether a file is neither a package's nor ours. */
+export function isUsers(file: string): boolean {
+  const ours = fileURLToPath(new URL('../..', import.meta.url));
+  return !file.startsWith(ours) && !file.includes('node_modules');
 }
 
 const isNamespace = (value: unknown) => Object.prototype.toString.call(value) === '[object Module]';

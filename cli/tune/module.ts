@@ -11,14 +11,14 @@ import type { TuneResult } from '../../src/study/types.js';
 import type { ModelTuningOptions } from '../../tuners/tfjs/tune-model.js';
 import { divertStdout } from '../output/streams.js';
 import type { TuneArgs } from './flags.js';
-import { importModule } from './import.js';
+import { importModule, isUsers } from './import.js';
 import { conclude, type JobOptions, runJob } from './run.js';
 import { nameOfFile } from './study-name.js';
 
 /** Tunes a module whose default export holds the options of `tune` or of `tuneModel`. */
 export async function tuneModule(file: string, args: TuneArgs): Promise<number> {
   if (args.json) divertStdout();
-  const setup = await load(file);
+  const { setup, files } = await load(file);
   // A goal on the command line replaces the one that a metric's name implies.
   const hasGoal = args.minimize.length + args.maximize.length > 0;
   if (hasGoal && typeof setup.metric === 'string') delete setup.metric;
@@ -27,7 +27,8 @@ export async function tuneModule(file: string, args: TuneArgs): Promise<number> 
 
   const defaultName = (storage: string) => nameOfFile(file, storage);
   try {
-    return conclude(await runJob({ setup, defaultName, mayBlock: true, start }, args), args);
+    const job = { setup, defaultName, isCode: true, sources: { files }, start };
+    return conclude(await runJob(job, args), args);
   } catch (error) {
     const place = error instanceof GaveUpError && placeOf(error.cause);
     if (place) error.message = error.message.replace('\n', ` (${place})\n`);
@@ -41,16 +42,18 @@ async function start(options: JobOptions, tuner: Tuner): Promise<TuneResult> {
   return runModelTuning(options as ModelTuningOptions, tuner);
 }
 
-async function load(file: string): Promise<Record<string, unknown>> {
+/** The module's options, and the user's files that went into it. */
+async function load(file: string): Promise<{ setup: Record<string, unknown>; files: string[] }> {
   if (!existsSync(file)) {
     throw new InputError(`${file}: no such file. Check the name and the current folder.`);
   }
   // As Node does, so that a linked module finds its own packages.
   const path = realpathSync(file);
   let options: unknown;
+  const files = new Set([path]);
   try {
     await watchTfjs(path);
-    const exported = await importModule(path);
+    const exported = await importModule(path, (imported) => files.add(imported));
     options = await Promise.resolve(
       exported.default ?? ('space' in exported ? exported : undefined),
     );
@@ -61,7 +64,9 @@ async function load(file: string): Promise<Record<string, unknown>> {
       .replace(/\s*\n\s*/g, ' ');
     throw new InputError(`${place}: ${message}`, { cause: error });
   }
-  if (isRecord(options) && ('objective' in options || 'build' in options)) return { ...options };
+  if (isRecord(options) && ('objective' in options || 'build' in options)) {
+    return { setup: { ...options }, files: [...files] };
+  }
   const found = isRecord(options)
     ? `the keys ${Object.keys(options).join(', ') || '(none)'}`
     : show(options);
@@ -84,14 +89,12 @@ async function watchTfjs(path: string): Promise<void> {
 
 /** The line of the user's own code that an error came from. */
 function placeOf(error: unknown): string | undefined {
-  const ours = fileURLToPath(new URL('../..', import.meta.url));
   const stack = error instanceof Error ? (error.stack ?? '') : '';
   for (const [, where, line] of stack.matchAll(
     /^\s+at (?:async )?(?:.*? \()?(.+):(\d+):\d+\)?$/gm,
   )) {
     const path = where.startsWith('file:') ? fileURLToPath(where) : where;
-    const isUsers = existsSync(path) && !path.startsWith(ours) && !path.includes('node_modules');
-    if (isUsers) return `${relative('.', path)}, line ${line}`;
+    if (existsSync(path) && isUsers(path)) return `${relative('.', path)}, line ${line}`;
   }
   return undefined;
 }

@@ -1,11 +1,11 @@
-import { formatDuration, formatNumber, shorten } from '../report/format.js';
+import { formatDuration, formatNumber, shorten, spentText } from '../report/format.js';
 import { requiredMetrics } from '../search/metrics.js';
-import type { Best } from '../search/types.js';
+import type { Best, SearchStatus } from '../search/types.js';
 import type { SharedStudy } from '../study/study.js';
 import type { Progress, RunSetup, StudyTrial } from '../study/types.js';
 import { formatParams, plain } from './format.js';
 import { Pace } from './pace.js';
-import { describeSpent, measuresOf, shareSpent, type Measure } from './spending.js';
+import { measuresOf, shareSpent } from './spending.js';
 import { StatusArea } from './status-area.js';
 import { stderrStyle as style } from './style.js';
 
@@ -47,7 +47,7 @@ export class ProgressDisplay {
   ) {
     const { definition, machine } = study.snapshot();
     this.#metrics = requiredMetrics(definition);
-    this.#pace = new Pace(this.#measures([]));
+    this.#pace = new Pace(measuresOf(this.#status()));
     if (definition.objectives.length === 1) this.#noteBest(machine.best());
     this.#draw();
   }
@@ -78,18 +78,16 @@ export class ProgressDisplay {
   }
 
   /** With the time that the running trials have taken since they last reported. */
-  #measures(running: Running[]): Measure[] {
-    const untold = running.reduce(
-      (sum, it) => sum + Math.max(0, it.elapsed - (it.seconds ?? 0)),
-      0,
-    );
-    return measuresOf(this.study.snapshot().machine.status()).map((measure) =>
-      measure.unit === 'seconds' ? { ...measure, spent: measure.spent + untold } : measure,
-    );
+  #status(running: Running[] = []): SearchStatus {
+    const status = this.study.snapshot().machine.status();
+    if (!status.seconds) return status;
+    let { spent } = status.seconds;
+    for (const { elapsed, seconds = 0 } of running) spent += Math.max(0, elapsed - seconds);
+    return { ...status, seconds: { ...status.seconds, spent } };
   }
 
   #describeEnded(trial: StudyTrial): string {
-    const measures = this.#measures([]);
+    const measures = measuresOf(this.#status());
     const [{ spent, budget }] = measures;
     const width = budget === Infinity ? 2 : String(budget).length;
     const done =
@@ -154,16 +152,16 @@ export class ProgressDisplay {
   }
 
   #bar(running: Running[], columns: number, textWidth: number, more: string[] = []): string {
-    const measures = this.#measures(running);
-    const { failed } = this.study.snapshot().machine.status();
+    const status = this.#status(running);
+    const measures = measuresOf(status);
     const elapsed = clock() - this.#startedAt;
     const left = Math.min(
       this.#pace.secondsLeft(measures, elapsed, running.length),
       Math.max(0, (this.options.timeLimit ?? Infinity) - elapsed),
     );
     const text = [
-      ...measures.map(describeSpent),
-      ...(failed > 0 ? [`${failed} failed`] : []),
+      ...spentText(status),
+      ...(status.failed > 0 ? [`${status.failed} failed`] : []),
       ...(this.#best === undefined ? [] : [`best ${formatNumber(this.#best)}`]),
       left === Infinity ? `${formatDuration(elapsed)} so far` : `${formatDuration(left)} left`,
       ...more,

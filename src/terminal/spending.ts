@@ -1,5 +1,5 @@
 // A budget and what is spent of it, in each unit that it is set in.
-import { count, formatDuration } from '../report/format.js';
+import { formatDuration } from '../report/format.js';
 import type { SearchStatus } from '../search/types.js';
 
 export interface Measure {
@@ -28,10 +28,4 @@ export function shareSpent(measures: Measure[]): number {
 /** `2h`, `1m 30s`: without the zeros that a running clock keeps. */
 export function roundDuration(seconds: number): string {
   return formatDuration(seconds).replace(/ 0[ms]$|\.0(?=s$)/, '');
-}
-
-/** `12/50 trials`, `12 trials`, `240/600 steps` or `14m 3s of 2h`. */
-export function describeSpent({ unit, spent, budget }: Measure): string {
-  if (unit === 'seconds') return `${formatDuration(spent)} of ${roundDuration(budget)}`;
-  return budget === Infinity ? count(spent, 'trial') : `${spent}/${budget} ${unit}`;
 }

@@ -13,7 +13,7 @@ import { MAIN, project, ROOT } from './driver.js';
 test.each([
   [['tnue'], "Unknown command 'tnue'. Did you mean 'tune'?"],
   [['tune', 'a.ts', '--bugdet=5'], "Unknown flag --bugdet. Did you mean '--budget'?"],
-  [['tune', 'a.ts', '--budget', 'ten'], "--budget must be a whole number of 1 or more, got 'ten'"],
+  [['tune', 'a.ts', '--budget', 'ten'], '--budget must be a whole number of trials'],
   [['tune', 'a.ts', '--budget'], "--budget needs a value. See 'stosoo tune --help'"],
   [['tune', 'train.py'], 'A program goes after two dashes'],
   [['tune', 'a.ts', '--target', 'y'], '--target is for a data file, and this tunes a module'],
@@ -24,6 +24,10 @@ test.each([
   [['best', 'digits'], 'argument: digits. A study goes after --name'],
   [['completion', 'csh'], "The shell cannot be 'csh'"],
   [['tell'], 'Too few arguments'],
+  [['create', '--fill', 'x=0'], 'Name that study with --from'],
+  [['create', '--from', 'a', '--fill', 'x'], "as in --fill dropout=0, got 'x'"],
+  [['tell', '1', '--step', '0.31', '3'], "or 3/30 with the last step, got '0.31'"],
+  [['retract', '1', '2'], 'Call it once for each trial'],
   [['tell', '1', '--fail=out of memory'], "--fail takes no value, got 'out of memory'"],
   [['tell', '1', '--fail', 'try', '--help'], 'Nothing was recorded'],
   [['tell', '1', '0.5', '--version'], 'Nothing was recorded'],
@@ -82,7 +86,9 @@ test('the manual lists every command, flag, variable and exit code', async () =>
     const section = sections.find((text) => text.startsWith(`stosoo ${name}\n`));
     expect(section, name).toBeDefined();
     const listed = (text) => [...text.matchAll(/^\| `--([\w-]+)/gm)].map(([, flag]) => flag);
-    const inherited = /^Also takes[^]*?\n\n/m.exec(section)?.[0].match(/(?<=`--)[\w-]+/g) ?? [];
+    const also = /^Also takes[^]*?\n\n/m.exec(section)?.[0] ?? '';
+    const inherited = also.match(/(?<=`--)[\w-]+/g) ?? [];
+    if (also.includes('define a study')) inherited.push(...listed(shared.split('These define')[1]));
     expect([...listed(section), ...inherited].sort(), name).toEqual(Object.keys(flags).sort());
     expect(listed(shared), name).toEqual(expect.arrayContaining(inherited));
   }

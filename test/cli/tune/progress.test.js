@@ -20,7 +20,7 @@ test('on a terminal, a bar follows the run and leaves no trace among other outpu
       encoding: 'utf8',
     },
   );
-  expect(raw).toMatch(/█{7}░{3} 2\/3 trials · best [\d.]+ · [\d.]+s left/);
+  expect(raw).toMatch(/█{7}░{3} 2 of 3 trials · best [\d.]+ · [\d.]+s left/);
 
   const screen = raw.split('\r\n').map((line) => line.split('\r\x1b[K').at(-1));
   expect(screen.filter((line) => line === 'half a line')).toHaveLength(3);
