@@ -7,6 +7,7 @@ import type { Platform } from '../study/platform.js';
 import { landscapeOf } from './analysis/landscape.js';
 import { hasPattern } from './analysis/pattern.js';
 import { spread } from './analysis/sample.js';
+import { withoutFlukes } from './analysis/survey.js';
 import { subjectOf, type Source } from './source.js';
 
 /** About how many predictions one ranking may cost. */
@@ -30,7 +31,8 @@ export function importanceOf(
   history: History,
   metric = history.definition.objectives[0].name,
 ): { name: string; share: number }[] {
-  const effects = hasPattern(history, metric) ? totalEffects(history, metric) : [];
+  const sound = withoutFlukes(history, metric);
+  const effects = hasPattern(sound, metric) ? totalEffects(sound, metric) : [];
   const total = effects.reduce((sum, effect) => sum + effect, 0);
   return Object.keys(history.definition.space)
     .map((name, d) => ({ name, share: total > 0 ? effects[d] / total : 0 }))

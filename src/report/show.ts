@@ -89,6 +89,7 @@ async function save(follower: Follower, what: 'report' | 'study'): Promise<void>
 function studyJson(subject: Subject): string {
   const { space, objectives, limits, noise } = subject.machine.definition;
   return JSON.stringify({
+    name: subject.name,
     space,
     objectives: Object.fromEntries(objectives.map(({ name, direction }) => [name, direction])),
     limits,

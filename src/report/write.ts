@@ -7,8 +7,6 @@ import { analyse } from './analysis/analyse.js';
 import { DEFAULT_FILE, reportHtml } from './html.js';
 import { subjectOf, type Source, type Subject } from './source.js';
 
-export { DEFAULT_FILE };
-
 /**
  * Writes a report as one HTML file that opens with no network, and resolves to its absolute path.
  * In a page, the file is downloaded.

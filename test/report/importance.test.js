@@ -80,11 +80,14 @@ describe('importance', () => {
 
   it.each([
     ['random', 7],
+    ['random', 1],
+    ['guided', 1],
+    ['guided', 3],
     ['guided', 30],
-  ])('is not taken over by one diverged run, under %s', async (algorithm, unlucky) => {
+  ])('is not taken over by one diverged run, under %s at trial %d', async (algorithm, unlucky) => {
     const objective = ({ a, b }, { id }) => (id === unlucky ? 1e12 : 3 * a + b);
     const search = searched({ space, algorithm }, objective);
-    expectShares(await importance(search), { a: 0.9, b: 0.1, c: 0 }, 0.15);
+    expectShares(await importance(search), { a: 0.9, b: 0.1, c: 0 }, 0.06);
   });
 
   it('blames a parameter at whose end runs diverge', async () => {

@@ -2,8 +2,6 @@ import type { StudySummary } from '../../study/stored.js';
 import { formatDuration, spentText, studyPath } from '../format.js';
 import { escapeHtml, pageHtml } from '../html.js';
 
-export { studyPath };
-
 /** The dashboard's front page: a storage's studies, the most recently changed first. */
 export function listHtml(label: string, studies: readonly StudySummary[]): string {
   const sorted = studies.toSorted((a, b) => b.updatedAt - a.updatedAt);
