@@ -1,30 +1,29 @@
-import type { Weights } from './weights.js';
+import type { Outcome } from './trainer.js';
 
 const MAX_MODELS = 12;
 const MAX_BYTES = 256 * 2 ** 20;
 
-interface Ranked {
+interface Ranked extends Outcome {
   id: number;
   /** Lower is better. */
   rank: number;
-  weights: Weights;
 }
 
-const sizeOf = (weights: Weights) => weights.reduce((sum, { byteLength }) => sum + byteLength, 0);
-
-/** The weights of the best few trials, so that the recommended model need not be trained again. */
+/** The outcomes of the best few trials, so that the recommended model need not be trained again. */
 export class BestWeights {
-  readonly #models: Ranked[] = [];
+  #models: Ranked[] = [];
 
+  /** It replaces an earlier run of the same trial. */
   add(model: Ranked): void {
-    const models = this.#models;
+    const models = (this.#models = this.#models.filter(({ id }) => id !== model.id));
     models.push(model);
     models.sort((a, b) => a.rank - b.rank);
-    const bytes = () => sizeOf(models.flatMap(({ weights }) => weights));
+    const bytes = () =>
+      models.flatMap(({ weights = [] }) => weights).reduce((sum, part) => sum + part.byteLength, 0);
     while (models.length > MAX_MODELS || (models.length > 1 && bytes() > MAX_BYTES)) models.pop();
   }
 
-  get(id: number): Weights | undefined {
-    return this.#models.find((model) => model.id === id)?.weights;
+  get(id: number): Outcome | undefined {
+    return this.#models.find((model) => model.id === id);
   }
 }

@@ -2,16 +2,18 @@ import type { LayersModel, Optimizer } from '@tensorflow/tfjs';
 import { isRecord } from '../../src/input/checks.js';
 import { InputError, show } from '../../src/input/errors.js';
 import type { AnyParams } from '../../src/space/types.js';
+import { copyOf } from '../../src/space/values.js';
+import { detach } from './detach.js';
+import { Loan } from './loan.js';
 import { Sandbox } from './sandbox.js';
-import { tf } from './host.js';
 import type { TrainSetup } from './types.js';
-import { variablesOf, type Weights, writeWeights } from './weights.js';
+import { type Weights, writeWeights } from './weights.js';
 
 const used = new WeakSet<LayersModel | Optimizer>();
 
 /** Calls the user's `build`, and makes sure that the model is a new one and compiled. */
-export async function buildModel({ build }: TrainSetup, params: AnyParams): Promise<LayersModel> {
-  const model: unknown = await build(params);
+async function buildModel({ build }: TrainSetup, params: AnyParams): Promise<LayersModel> {
+  const model: unknown = await build(copyOf(params));
   if (!isRecord(model) || typeof model.fit !== 'function') {
     throw new InputError(`build must return a compiled LayersModel, got ${show(model)}.`);
   }
@@ -33,27 +35,27 @@ export async function buildModel({ build }: TrainSetup, params: AnyParams): Prom
 
 /**
  * Lends a new model to `use`, inside the caller's sandbox. `model.dispose()` is not called, as it
- * would also destroy layers shared with a model of the user's, such as a pretrained base. Those
- * get their weights back instead, so that every trial starts from the same ones.
+ * would also destroy layers that are borrowed from a model of the user's. Those are put back as they
+ * were instead, so that every trial starts from the same ones.
  */
 export async function withModel<T>(
   setup: TrainSetup,
   params: AnyParams,
-  use: (model: LayersModel) => Promise<T>,
+  use: (model: LayersModel, loan: Loan) => T | Promise<T>,
 ): Promise<T> {
-  const model = await buildModel(setup, params);
-  const variables = variablesOf(model);
-  const initial = variables.map((variable) => tf.clone(variable));
+  const loan = new Loan();
   try {
-    return await use(model);
+    const model = await buildModel(setup, params);
+    loan.save(model);
+    return await use(model, loan);
   } finally {
-    variables.forEach((variable, index) => {
-      if (!variable.isDisposed) variable.assign(initial[index]);
-    });
+    loan.giveBack();
   }
 }
 
-/** A model with the given weights for the user to keep. Its `dispose` frees all that `build` made. */
+const sandboxes = new WeakMap<LayersModel, Sandbox>();
+
+/** A model with the given weights for the user to keep. It shares no layer with any other. */
 export async function restoreModel(
   setup: TrainSetup,
   { params, seed }: { params: AnyParams; seed: number },
@@ -61,17 +63,23 @@ export async function restoreModel(
 ): Promise<LayersModel> {
   const sandbox = new Sandbox(seed);
   try {
-    const model = await sandbox.run(() => buildModel(setup, params));
-    writeWeights(model, weights);
-    const dispose = model.dispose.bind(model);
-    model.dispose = () => {
-      const result = dispose();
-      if (result.refCountAfterDispose === 0) sandbox.dispose();
-      return result;
-    };
-    return model;
+    const restored = await sandbox.run(() =>
+      withModel(setup, params, (model, loan) => {
+        writeWeights(model, weights);
+        return detach(model, loan);
+      }),
+    );
+    sandboxes.set(restored, sandbox);
+    return Object.assign(restored, { dispose });
   } catch (error) {
     sandbox.dispose();
     throw error;
   }
+}
+
+/** Frees all else that `build` made too. It goes by `this`, as the model may be a later one's base. */
+function dispose(this: LayersModel) {
+  const result = (Object.getPrototypeOf(this) as LayersModel).dispose.call(this);
+  if (result.refCountAfterDispose === 0) sandboxes.get(this)?.dispose();
+  return result;
 }

@@ -2,7 +2,7 @@
 import type { LayersModel, Tensor } from '@tensorflow/tfjs';
 import type { Metrics } from '../../src/search/types.js';
 import { encodeModel } from './model-format.js';
-import { tf } from './host.js';
+import { host, tf } from './host.js';
 
 type Cost = (model: LayersModel, inputs: Tensor[]) => number | Promise<number>;
 
@@ -31,7 +31,7 @@ export async function measureCosts(
  * repeatable, and errs a few bytes on the safe side of a limit.
  */
 async function savedSize(model: LayersModel): Promise<number> {
-  const { json, weights } = await encodeModel(model);
+  const { json, weights } = await host.context.outside(() => encodeModel(model));
   const counter = /(_[A-Z]\w*?[A-Za-z]|"sequential_|"model|"input)\d+(?=["/_])/g;
   return new Blob([json.replace(counter, '$19999')]).size + weights.byteLength;
 }
@@ -43,12 +43,14 @@ const TIMED_RUNS = 15;
 async function predictionTime(model: LayersModel, inputs: Tensor[]): Promise<number> {
   const rows = model.stateful ? (model.inputs[0].shape[0] ?? 1) : 1;
   const row = inputs.map((input) => tf.slice(input, 0, rows));
-  const times = [];
+  const times: number[] = [];
   for (let run = 0; run < WARM_UP_RUNS + TIMED_RUNS; run++) {
     const start = performance.now();
     const outputs = [model.predict(row)].flat();
-    await Promise.all(outputs.map((output) => output.data()));
-    times.push(performance.now() - start);
+    await host.context.outside(async () => {
+      await Promise.all(outputs.map((output) => output.data()));
+      times.push(performance.now() - start);
+    });
     tf.dispose(outputs);
   }
   if (model.stateful) model.resetStates();

@@ -1,7 +1,9 @@
 import type { LayersModel, Tensor, TensorContainer } from '@tensorflow/tfjs';
 import { isRecord } from '../../src/input/checks.js';
 import { InputError, show } from '../../src/input/errors.js';
+import { lossOf } from './compiled.js';
 import { isTensor, tf } from './host.js';
+import { pause } from './sandbox.js';
 import type { Dataset } from './types.js';
 
 /** Inputs and targets, each in the model's order. */
@@ -9,6 +11,17 @@ export interface Examples {
   xs: Tensor[];
   ys: Tensor[];
 }
+
+/** How batches are read. */
+interface Reading {
+  model: LayersModel;
+  fitOptions: { batchSize: number; validationBatches?: number };
+  signal?: AbortSignal;
+}
+
+/** The options that say where to leave each dataset. */
+export const LENGTHS = { x: 'batchesPerEpoch', validationData: 'validationBatches' } as const;
+export type Label = keyof typeof LENGTHS;
 
 const MAX_ROWS = 1e6;
 const MAX_NUMBERS = 1e8;
@@ -42,7 +55,25 @@ export async function inBatches(
         '.map(({ xs, ys }) => ({ xs: Object.values(xs), ys: Object.values(ys) })).',
     );
   }
-  return { batches, first, wasBatched };
+  return { batches: withColumns(batches, first, model), first, wasBatched };
+}
+
+/**
+ * Unlike `fit`, `fitDataset` leaves a column of targets without its last axis. tfjs's losses would
+ * then compare each output with every row's target.
+ */
+function withColumns(batches: Dataset, first: Examples, model: LayersModel): Dataset {
+  const lacksAxis = model.outputs.map(
+    ({ shape }, at) =>
+      shape.at(-1) === 1 &&
+      first.ys[at].rank === shape.length - 1 &&
+      typeof lossOf(model, at) === 'string',
+  );
+  if (!lacksAxis.includes(true)) return batches;
+  return batches.map((batch) => {
+    const { xs, ys } = toExamples(batch, model);
+    return { xs, ys: ys.map((y, at) => (lacksAxis[at] ? tf.expandDims(y, -1) : y)) };
+  });
 }
 
 async function firstOf(label: string, dataset: Dataset) {
@@ -63,28 +94,42 @@ function toExamples(batch: TensorContainer | Record<string, unknown>, model: Lay
   return { xs: inOrder(xs, model.inputNames), ys: inOrder(ys, model.outputNames) } as Examples;
 }
 
-/** All the rows of a dataset's first `limit` batches, as tensors. */
-export async function gather(
-  label: string,
-  batches: Dataset,
-  model: LayersModel,
-  limit = Infinity,
-): Promise<Examples> {
-  const iterator = await batches.iterator();
+/** One pass over rows or a dataset, of which `validationBatches` are read. The caller owns each batch. */
+export async function* batchesOf(
+  source: Examples | Dataset,
+  { model, fitOptions: { batchSize, validationBatches = Infinity }, signal }: Reading,
+): AsyncGenerator<Examples> {
+  if (isDataset(source)) {
+    const iterator = await source.iterator();
+    for (let count = 0; count < validationBatches; count++) {
+      await pause(signal);
+      const next = await iterator.next();
+      if (next.done) return;
+      yield toExamples(next.value, model);
+    }
+    return;
+  }
+  const rows = source.xs[0].shape[0];
+  for (let start = 0; start < rows; start += batchSize) {
+    await pause(signal);
+    const slice = (tensor: Tensor) => tf.slice(tensor, start, Math.min(batchSize, rows - start));
+    yield { xs: source.xs.map(slice), ys: source.ys.map(slice) };
+  }
+}
+
+/** All the rows of one pass over a dataset, as tensors. */
+export async function gather(label: Label, batches: Dataset, reading: Reading): Promise<Examples> {
   const parts: Examples[] = [];
-  const endless = batches.size === Infinity && limit === Infinity;
+  const endless = batches.size === Infinity && !reading.fitOptions.validationBatches;
   let [rows, numbers] = [0, 0];
-  while (parts.length < limit) {
-    const next = await iterator.next();
-    if (next.done) break;
-    const part = toExamples(next.value, model);
+  for await (const part of batchesOf(batches, reading)) {
     parts.push(part);
     rows += part.xs[0].shape[0];
     for (const { size } of [...part.xs, ...part.ys]) numbers += size;
     if (rows > MAX_ROWS || numbers > MAX_NUMBERS || endless) {
       throw new InputError(
         `${label} must be read into memory, but has more than a million rows or 100 million ` +
-          'numbers. Give a smaller dataset as validationData.',
+          `numbers. Give ${label === 'x' ? 'validationData, to stream it' : 'validationBatches'}.`,
       );
     }
   }

@@ -1,17 +1,16 @@
 // One call of `fit`, watched for divergence and validated after each epoch.
-import type { CustomCallback, LayersModel, Tensor } from '@tensorflow/tfjs';
+import type { CustomCallback, CustomCallbackArgs, Tensor } from '@tensorflow/tfjs';
 import type { Metrics } from '../../src/search/types.js';
 import { BadSetting } from '../../src/study/run/errors.js';
-import type { FoldData } from './data.js';
+import type { Fit, FoldData } from './data.js';
 import { isDataset } from './datasets.js';
-import { loggedNames } from './goal.js';
-import type { FitOptions } from './options.js';
 import { tf } from './host.js';
+import { pause, readValues } from './sandbox.js';
 import type { FitCallback } from './types.js';
-import { hasDiverged } from './weights.js';
+import { sumOfWeights } from './weights.js';
 
-/** A check reads every weight, which is too much work to repeat after each batch. */
-const BATCHES_PER_WEIGHT_CHECK = 8;
+/** A check reads every weight and waits for the GPU, which is too much to repeat after each batch. */
+const BATCHES_PER_CHECK = 8;
 
 /** Training ran off to NaN or infinity: a fault of the setting, not of the user's code. */
 export class Divergence extends BadSetting {
@@ -21,25 +20,22 @@ export class Divergence extends BadSetting {
 }
 
 export interface Watcher {
-  signal?: AbortSignal;
+  /** Stands in for `fit`'s own validation, which also skips an epoch that a callback cut short. */
+  validate(): Promise<Metrics>;
   /** Gets each epoch's logs, counting from 1. Resolves to true to end the fit there. */
   onEpoch(epoch: number, logs: Metrics): Promise<boolean>;
 }
 
-export async function fit(
-  model: LayersModel,
-  { train, validation }: FoldData,
-  options: FitOptions,
-  watcher: Watcher,
-): Promise<void> {
-  const guard = guardOf(model, watcher.signal, () => evaluate(model, validation, options));
-  const report = new tf.CustomCallback({
+export async function fit(run: Fit, train: FoldData['train'], watcher: Watcher): Promise<void> {
+  const { model, fitOptions } = run;
+  const guard = guardOf(run, watcher);
+  const report = asInstance({
     async onEpochEnd(epoch, logs) {
       if (await watcher.onEpoch(epoch + 1, { ...logs })) model.stopTraining = true;
     },
   });
-  const callbacks = [guard, ...asInstances(options.callbacks), report];
-  const { epochs, batchSize, classWeight, shuffle, batchesPerEpoch, verbose } = options;
+  const callbacks = [guard, ...asInstances(fitOptions.callbacks), report];
+  const { epochs, batchSize, classWeight, shuffle, batchesPerEpoch, verbose } = fitOptions;
   const shared = { epochs, classWeight, callbacks, verbose };
   try {
     if (isDataset(train)) await model.fitDataset(train, { ...shared, batchesPerEpoch });
@@ -51,56 +47,51 @@ export async function fit(
 
 /** `fit` takes one kind. Instances go first, as plain callbacks turn the logs' tensors to numbers. */
 function asInstances(callbacks: FitCallback[]): CustomCallback[] {
-  const plain = callbacks.filter((callback) => !('setParams' in callback));
+  const plain = callbacks.filter((callback) => !('setParams' in callback)) as CustomCallbackArgs[];
   const instances = callbacks.filter((callback) => 'setParams' in callback) as CustomCallback[];
-  return [...instances, ...plain.map((callback) => new tf.CustomCallback(callback))];
+  return [...instances, ...plain.map(asInstance)];
 }
 
-/**
- * Validates here, not in `fit`, which skips an epoch that a callback cut short and, for a model
- * with several outputs, logs the results under the wrong names.
- */
-async function evaluate(
-  model: LayersModel,
-  validation: FoldData['validation'],
-  { batchSize, validationBatches }: FitOptions,
-): Promise<Record<string, Tensor>> {
-  const results = [
-    isDataset(validation)
-      ? await model.evaluateDataset(validation as never, { batches: validationBatches })
-      : model.evaluate(validation.xs, validation.ys, { batchSize }),
-  ].flat();
-  // The results begin with a running total of the loss after each output. Only the last is wanted.
-  const names = loggedNames(model);
-  tf.dispose(results.splice(0, results.length - names.length));
-  return Object.fromEntries(names.map((name, index) => [`val_${name}`, results[index]]));
+/** tfjs would wait for an animation frame, which a hidden tab never gets. The guard pauses instead. */
+function asInstance(callback: CustomCallbackArgs): CustomCallback {
+  const nextFrameFunc = callback.nextFrameFunc ?? (() => {});
+  return Object.assign(new tf.CustomCallback(callback), { nextFrameFunc });
 }
 
-/** Runs ahead of the user's callbacks. It throws as soon as training diverges or is aborted. */
-function guardOf(
-  model: LayersModel,
-  signal: AbortSignal | undefined,
-  validate: () => Promise<Record<string, Tensor>>,
-) {
-  let [epoch, latest] = [0, {}];
-  // The loss is not enough: wasm clips NaN to a number, so a cross-entropy stays finite.
-  const checkWeights = () => {
-    if (hasDiverged(model)) throw new Divergence(epoch, 'the weights are no longer finite');
-  };
-  return Object.assign(new tf.CustomCallback({ onEpochBegin: (at) => void (epoch = at + 1) }), {
-    async onBatchEnd(batch: number, logs: { loss: Tensor }) {
-      latest = logs;
-      signal?.throwIfAborted();
-      const [loss] = await logs.loss.data();
-      if (!Number.isFinite(loss)) throw new Divergence(epoch, `the loss is ${loss}`);
-      if (batch % BATCHES_PER_WEIGHT_CHECK === 1) checkWeights();
+type TensorLogs = Record<string, Tensor | number>;
+
+/** Runs ahead of the user's callbacks. It throws soon after training diverges or is aborted. */
+function guardOf({ model, fitOptions, signal }: Fit, watcher: Watcher) {
+  let [epoch, latest] = [0, [] as Tensor[]];
+  const hold = (logs: TensorLogs) =>
+    (latest = Object.values(logs).filter((value) => typeof value !== 'number'));
+  // Logs that were read here are at hand when the user's callbacks want them.
+  const watchesBatches = fitOptions.callbacks.some((callback) => 'onBatchEnd' in callback);
+
+  async function check(logs: TensorLogs) {
+    // The loss is not enough: wasm clips NaN to a number, so a cross-entropy stays finite.
+    const sum = sumOfWeights(model);
+    const [[loss], [weights]] = await readValues([logs.loss as Tensor, sum, ...latest]);
+    sum.dispose();
+    if (!Number.isFinite(loss)) throw new Divergence(epoch, `the loss is ${loss}`);
+    if (!Number.isFinite(weights)) throw new Divergence(epoch, 'the weights are no longer finite');
+  }
+
+  return Object.assign(asInstance({ onEpochBegin: (at) => void (epoch = at + 1) }), {
+    async onBatchEnd(batch: number, logs: TensorLogs) {
+      hold(logs);
+      await pause(signal);
+      if (batch % BATCHES_PER_CHECK === 1) await check(logs);
+      else if (watchesBatches) await readValues(latest);
     },
-    async onEpochEnd(_epoch: number, logs: object) {
-      latest = logs;
-      checkWeights();
-      Object.assign(logs, await validate());
+    async onEpochEnd(_epoch: number, logs: TensorLogs) {
+      hold(logs);
+      // A dataset that has run out leaves an epoch without a batch.
+      if ('loss' in logs) await check(logs);
+      const scores = await watcher.validate();
+      for (const [name, score] of Object.entries(scores)) logs[name] = tf.scalar(score);
     },
     /** tfjs leaves the logs' tensors behind when a callback throws. */
-    disposeLogs: () => tf.dispose(Object.values<Tensor>(latest)),
+    disposeLogs: () => tf.dispose(latest),
   });
 }

@@ -3,12 +3,14 @@ import { checkOneOf, isRecord } from '../../src/input/checks.js';
 import { InputError, show } from '../../src/input/errors.js';
 import type { Direction, Metrics, SearchSetup } from '../../src/search/types.js';
 import { COSTS } from './costs.js';
+import { logKeys } from './compiled.js';
+import { namedScores, prefixesOf, SCORE_KINDS } from './named-scores.js';
 import type { TrainSetup } from './types.js';
 
 type GoalSetup = Pick<TrainSetup, 'metric' | 'direction' | 'objectives'> &
   Pick<SearchSetup, 'limits'>;
 
-const HIGHER_IS_BETTER = /(^|_)(acc|precision|recall|r2Score)$|[aA]ccuracy$/;
+const HIGHER_IS_BETTER = /(^|_)(acc|precision|recall(_\d+)?|f1|auc|r2Score)$|[aA]ccuracy$/;
 // tfjs's cosine metric is negated, like the loss of the same name.
 const LOWER_IS_BETTER =
   /(^|_)(loss|ce|mse|mae|mape|cosine|cosineProximity|logcosh|poisson|kullbackLeiblerDivergence)$|(error|crossentropy|hinge)$/i;
@@ -51,6 +53,11 @@ export function objectivesOf(setup: GoalSetup): Readonly<Record<string, Directio
   return { [name]: checkOneOf('direction', chosen, ['minimize', 'maximize']) };
 }
 
+/** 1 if a lower score is better, and -1 if a higher one is. */
+export function signOf(setup: GoalSetup): number {
+  return objectivesOf(setup)[scoreName(setup)] === 'minimize' ? 1 : -1;
+}
+
 /** Whether none of these metrics breaks a limit. */
 export function meetsLimits({ limits = {} }: GoalSetup, metrics: Metrics): boolean {
   return Object.entries(limits).every(
@@ -58,24 +65,16 @@ export function meetsLimits({ limits = {} }: GoalSetup, metrics: Metrics): boole
   );
 }
 
-/** The names under which `fit` logs a compiled model's loss and metrics. */
-export function loggedNames(model: LayersModel): string[] {
-  const inner = (model as { model?: LayersModel }).model ?? model;
-  return (inner as unknown as { getDedupedMetricsNames(): string[] }).getDedupedMetricsNames();
-}
-
-/** The keys of an epoch's logs, the validation metrics first. */
-export function logKeys(model: LayersModel): string[] {
-  return ['val_', ''].flatMap((prefix) => loggedNames(model).map((name) => prefix + name));
-}
-
-/** Refuses a goal that names a metric which is not among `measured`. */
-export function checkMetrics(setup: GoalSetup, measured: readonly string[]): void {
-  const known = [...measured, ...Object.keys(COSTS)];
-  const unknown = requiredMetrics(setup).find((name) => !known.includes(name));
+/** Refuses a goal that names a metric which neither the model nor the scoring function gives. */
+export function checkMetrics(setup: GoalSetup, model: LayersModel, scored: string[] = []): void {
+  const required = requiredMetrics(setup);
+  const offered = prefixesOf(model).flatMap((prefix) => SCORE_KINDS.map((kind) => prefix + kind));
+  const known = [...new Set([...logKeys(model), ...scored, ...offered, ...Object.keys(COSTS)])];
+  const named = namedScores(model, required).map(({ name }) => name);
+  const unknown = required.find((name) => !known.includes(name) && !named.includes(name));
   if (unknown === undefined) return;
   const hint =
-    /acc/i.test(unknown) && !known.some((name) => /acc/i.test(name))
+    /acc/i.test(unknown) && !logKeys(model).some((name) => /acc/i.test(name))
       ? " For val_acc, compile the model with metrics: ['accuracy']."
       : '';
   throw new InputError(`Unknown metric ${show(unknown)}. Choose from: ${known.join(', ')}.${hint}`);

@@ -2,7 +2,8 @@
 // and trains on the rest without a word.
 import type { LayersModel } from '@tensorflow/tfjs';
 import { InputError, show } from '../../src/input/errors.js';
-import { type Block, valuesOf } from './rows.js';
+import { lossOf } from './compiled.js';
+import type { Block, Numbers } from './rows.js';
 
 const SPARSE = 'sparseCategoricalCrossentropy';
 
@@ -23,7 +24,7 @@ export function checkInputs(label: string, xs: Block[], { inputs, inputNames }: 
 }
 
 /** Checks the targets of the two categorical losses, which are easily mixed up. */
-export function checkTargets(label: string, ys: Block[], model: LayersModel): void {
+export function checkTargets(label: string, ys: Numbers[], model: LayersModel): void {
   ys.forEach((block, index) => {
     const loss = lossOf(model, index);
     const classes = model.outputs[index].shape.at(-1) ?? Infinity;
@@ -42,7 +43,7 @@ export function checkTargets(label: string, ys: Block[], model: LayersModel): vo
     }
     // In a sequence, -1 marks padding, which the loss passes over.
     const lowest = model.outputs[index].shape.length > 2 ? -1 : 0;
-    const stray = valuesOf(block).find(
+    const stray = block.values.find(
       (value) => value < lowest || value >= classes || value % 1 !== 0,
     );
     if (stray === undefined) return;
@@ -51,9 +52,4 @@ export function checkTargets(label: string, ys: Block[], model: LayersModel): vo
         `${classes} units. Number the classes from 0 to ${classes - 1}, or add units.`,
     );
   });
-}
-
-function lossOf({ loss, outputNames }: LayersModel, output: number): unknown {
-  if (Array.isArray(loss)) return loss[output];
-  return typeof loss === 'object' ? loss[outputNames[output]] : loss;
 }

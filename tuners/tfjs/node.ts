@@ -1,13 +1,19 @@
 // The tuner in Node, with the parts that other tuners and the command line use.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { node as platform } from '../../src/platform/node.js';
-import { setHost } from './host.js';
+import { type Context, setHost } from './host.js';
 import { chooseBackend, hintAtNativeSpeed } from './node/backend.js';
 import { prepareSave } from './node/model-files.js';
+import { showProgress } from './node/progress.js';
 import { tf } from './node/tf.js';
 
-const context = new AsyncLocalStorage();
-setHost(tf, { platform, context, chooseBackend, hintAtNativeSpeed, prepareSave });
+const storage = new AsyncLocalStorage();
+const context: Context = {
+  current: () => storage.getStore(),
+  run: (store, work) => storage.run(store, work),
+  outside: (wait) => storage.run(undefined, wait),
+};
+setHost(tf, { platform, context, chooseBackend, hintAtNativeSpeed, prepareSave, showProgress });
 
 export { chooseBackend, tf };
 export { loadModel, saveModel } from './node/model-files.js';

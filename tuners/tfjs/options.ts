@@ -1,6 +1,7 @@
 import { checkFunction, checkInteger, checkOneOf, isRecord } from '../../src/input/checks.js';
 import { InputError, show } from '../../src/input/errors.js';
 import type { AnyParams } from '../../src/space/types.js';
+import { copyOf } from '../../src/space/values.js';
 import type { TunerSettings } from '../../src/study/events.js';
 import { STUDY_OPTIONS } from '../../src/study/opening.js';
 import { RUN_OPTIONS } from '../../src/study/run/tuning.js';
@@ -34,6 +35,7 @@ export const TRAIN_OPTIONS: readonly string[] = [
   'scoreEpoch',
   'backend',
   'saveTo',
+  'progress',
   ...FIT_KEYS,
 ] satisfies (keyof TuneModelOptions)[];
 
@@ -120,7 +122,7 @@ export type FitOptions = ReturnType<typeof fitOptionsFor>;
 export function fitOptionsFor(setup: FitSetup, params: AnyParams, seed: number) {
   const get = <K extends keyof FitSetup>(key: K) => {
     const option = setup[key];
-    const value = typeof option === 'function' ? option(params, { seed }) : option;
+    const value = typeof option === 'function' ? option(copyOf(params), { seed }) : option;
     return value as Exclude<FitSetup[K], (...args: never[]) => unknown>;
   };
   const count = (key: 'epochs' | 'batchSize' | 'batchesPerEpoch' | 'validationBatches') => {

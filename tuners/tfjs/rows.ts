@@ -2,9 +2,16 @@ import type { Tensor } from '@tensorflow/tfjs';
 import { checkKeys, isRecord } from '../../src/input/checks.js';
 import { InputError, show } from '../../src/input/errors.js';
 import { isTensor, tf } from './host.js';
+import { readValues } from './sandbox.js';
+
+/** Rows that are held outside tfjs. */
+export interface Numbers {
+  shape: number[];
+  values: Float32Array;
+}
 
 /** The rows of one input or output. Arrays stay outside tfjs until a trial needs them. */
-export type Block = Tensor | { shape: number[]; values: Float32Array };
+export type Block = Tensor | Numbers;
 
 /** More distinct whole numbers than this are taken for a quantity, not for classes. */
 const MAX_CLASSES = 1000;
@@ -67,14 +74,37 @@ function flatten(label: string, data: ArrayLike<unknown>, shape: number[]): Floa
 function checkTensor(label: string, tensor: Tensor): Tensor {
   if (tensor.isDisposed) throw new InputError(`${label} is a tensor that has been disposed.`);
   if (tensor.rank === 0 || tensor.size === 0) throw new InputError(`${label} has no rows.`);
-  const values = tensor.dtype === 'float32' ? tensor.dataSync() : [];
+  return tensor;
+}
+
+/** For work in a sandbox: the blocks' values. */
+export async function readNumbers(blocks: Block[]): Promise<Numbers[]> {
+  const read = await readValues(blocks.filter(isTensor));
+  return blocks.map((block) => {
+    if (!isTensor(block)) return block;
+    const values = read.shift()!;
+    // tfjs-node's values lie in memory that goes with the tensor.
+    return { shape: block.shape, values: new Float32Array(values) };
+  });
+}
+
+export function checkGaps(label: string, { shape, values }: Numbers): void {
   const gap = values.findIndex((value) => !Number.isFinite(value));
-  if (gap < 0) return tensor;
-  const row = Math.floor(gap / (tensor.size / tensor.shape[0]));
+  if (gap < 0) return;
+  const row = Math.floor(gap / (values.length / shape[0]));
   throw new InputError(`${label} holds ${values[gap]} in row ${row}. Fill or drop gaps first.`);
 }
 
-export const valuesOf = (block: Block) => (isTensor(block) ? block.dataSync() : block.values);
+export function joinRows(parts: Numbers[]): Numbers {
+  const values = new Float32Array(parts.reduce((sum, part) => sum + part.values.length, 0));
+  let [rows, filled] = [0, 0];
+  for (const part of parts) {
+    values.set(part.values, filled);
+    filled += part.values.length;
+    rows += part.shape[0];
+  }
+  return { shape: parts[0].shape.with(0, rows), values };
+}
 
 /** The number of rows, on which all blocks must agree. */
 export function countRows(label: string, blocks: Block[]): number {
@@ -84,9 +114,7 @@ export function countRows(label: string, blocks: Block[]): number {
 }
 
 /** Each row's class, if the block holds one-hot rows or a column of a few whole numbers. */
-export function classesOf(block: Block): ArrayLike<number> | undefined {
-  const values = valuesOf(block);
-  const rows = block.shape[0];
+export function classesOf({ shape: [rows], values }: Numbers): ArrayLike<number> | undefined {
   const width = values.length / rows;
   if (!values.every(Number.isInteger)) return undefined;
   if (width === 1) return new Set(values).size <= MAX_CLASSES ? values : undefined;
@@ -99,10 +127,10 @@ export function classesOf(block: Block): ArrayLike<number> | undefined {
   return classes;
 }
 
-/** Copies the rows out of tfjs, in an order that depends on their values alone. */
-export function sortRows(tensors: Tensor[]): Block[] {
-  const rows = tensors[0].shape[0];
-  const parts = tensors.map((tensor) => ({ values: tensor.dataSync(), width: tensor.size / rows }));
+/** Puts the rows in an order that depends on their values alone. */
+export function sortRows(blocks: Numbers[]): Numbers[] {
+  const rows = blocks[0].shape[0];
+  const parts = blocks.map(({ values }) => ({ values, width: values.length / rows }));
   const order = Array.from({ length: rows }, (_, row) => row).sort((a, b) => {
     for (const { values, width } of parts) {
       for (let i = 0; i < width; i++) {
@@ -117,7 +145,7 @@ export function sortRows(tensors: Tensor[]): Block[] {
     order.forEach((row, to) =>
       sorted.set(values.subarray(row * width, (row + 1) * width), to * width),
     );
-    return { shape: tensors[index].shape, values: sorted };
+    return { shape: blocks[index].shape, values: sorted };
   });
 }
 

@@ -2,35 +2,57 @@ import type { Tensor } from '@tensorflow/tfjs';
 import { isRecord } from '../../src/input/checks.js';
 import { InputError, show } from '../../src/input/errors.js';
 import type { Metrics } from '../../src/search/types.js';
+import { copyOf } from '../../src/space/values.js';
 import type { Fit, FoldData } from './data.js';
 import { gather, isDataset } from './datasets.js';
-import { sandboxed } from './sandbox.js';
-import { isTensor } from './host.js';
+import { requiredMetrics } from './goal.js';
+import { host, isTensor } from './host.js';
+import { readValues, Sandbox } from './sandbox.js';
 import type { TrainSetup } from './types.js';
+
+/** What a scoring function gave: numbers, and anything else that is to be kept with the trial. */
+export interface Scored {
+  metrics: Metrics;
+  info?: Record<string, unknown>;
+}
 
 /** The user's scoring function, bound to one run. Without one, the result measures nothing. */
 export async function bindScorer(
-  { metric }: TrainSetup,
-  { params, seed, model, fitOptions }: Fit,
-  { validation }: FoldData,
-): Promise<() => Promise<Metrics>> {
-  if (typeof metric !== 'function') return () => Promise.resolve({});
+  setup: TrainSetup,
+  fit: Fit,
+  validation: FoldData['validation'],
+): Promise<() => Promise<Scored>> {
+  const { metric } = setup;
+  if (typeof metric !== 'function') return () => Promise.resolve({ metrics: {} });
   const { xs, ys } = isDataset(validation)
-    ? await gather('validationData', validation, model, fitOptions.validationBatches)
+    ? await gather('validationData', validation, fit)
     : validation;
   const unwrap = (tensors: Tensor[]) => (tensors.length > 1 ? tensors : tensors[0]);
-  const rows = { params, x: unwrap(xs), y: unwrap(ys) };
-  return () => sandboxed(seed, async () => toMetrics(await metric(model, rows)));
+  const rows = { params: copyOf(fit.params), x: unwrap(xs), y: unwrap(ys) };
+  const sandbox = Sandbox.current()!;
+  return () =>
+    sandbox.aside(fit.seed, async () =>
+      sort(await metric(fit.model, rows), requiredMetrics(setup)),
+    );
 }
 
-function toMetrics(result: unknown): Metrics {
+async function sort(result: unknown, required: string[]): Promise<Scored> {
   const named = isRecord(result) && !isTensor(result) ? result : { score: result };
-  return Object.fromEntries(Object.entries(named).map(([name, value]) => [name, toNumber(value)]));
+  const scored: Scored = { metrics: {} };
+  for (const [name, value] of Object.entries(named)) {
+    if (typeof value === 'number') scored.metrics[name] = value;
+    else if (isTensor(value) && value.size === 1)
+      [[scored.metrics[name]]] = await readValues([value]);
+    else if (name === 'score' || required.includes(name)) refuse(value);
+    else {
+      const plain = isTensor(value) ? await host.context.outside(() => value.array()) : value;
+      scored.info = { ...scored.info, [name]: plain };
+    }
+  }
+  return scored;
 }
 
-function toNumber(value: unknown): number {
-  if (typeof value === 'number') return value;
-  if (isTensor(value) && value.size === 1) return value.dataSync()[0];
+function refuse(value: unknown): never {
   const got = isTensor(value) ? `a tensor of shape [${value.shape.join()}]` : show(value);
   throw new InputError(
     `The metric function must return a number, a scalar or an object of those, got ${got}.`,

@@ -30,15 +30,16 @@ export async function trainModel<P>(
   if (!isRecord(trial) || !isRecord(trial.params)) {
     throw new InputError(`trainModel: expected a trial or { params }, got ${show(trial)}.`);
   }
-  const job = { params: trial.params as AnyParams, seed: checkInteger('seed', trial.seed ?? 0, 0) };
+  const job = {
+    params: trial.params as AnyParams,
+    seed: checkInteger('seed', trial.seed ?? 0, 0),
+    signal: setup.signal,
+  };
   await host.chooseBackend(setup);
 
   const trainer = new Trainer(setup);
-  const { metrics, weights } = (await trainer.train(job))!;
-  const model = await restoreModel(
-    setup,
-    job,
-    weights ?? (await trainer.finalWeights(job, metrics)),
-  );
+  const outcome = (await trainer.train(job))!;
+  const { metrics } = outcome;
+  const model = await restoreModel(setup, job, await trainer.finalWeights(job, outcome));
   return { model, score: metrics[scoreName(setup)], metrics };
 }

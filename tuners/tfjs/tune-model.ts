@@ -1,19 +1,17 @@
-import type { LayersModel } from '@tensorflow/tfjs';
 import { checkKeys } from '../../src/input/checks.js';
-import { InputError } from '../../src/input/errors.js';
+import { InputError, show } from '../../src/input/errors.js';
 import { createSearch } from '../../src/search/create.js';
-import type { Budget, Direction } from '../../src/search/types.js';
-import type { AnyParams, Params, Space } from '../../src/space/types.js';
+import type { Budget } from '../../src/search/types.js';
+import type { AnyParams, AnySpace, Params } from '../../src/space/types.js';
 import { SetupError } from '../../src/study/run/errors.js';
 import type { TunerTrial } from '../../src/study/run/executor.js';
 import { runTuning, type Tuner, type TuningOptions } from '../../src/study/run/tuning.js';
-import type { TuneResult } from '../../src/study/types.js';
 import { BestWeights } from './best-weights.js';
-import { restoreModel } from './build.js';
-import { Divergence } from './fit.js';
-import { meetsLimits, objectivesOf, scoreName } from './goal.js';
+import { finalModel } from './final-model.js';
+import { meetsLimits, objectivesOf, scoreName, signOf } from './goal.js';
 import { host } from './host.js';
 import { checkTrainSetup, MODEL_OPTIONS, storedSettings, TRAIN_OPTIONS } from './options.js';
+import { describeChanges } from './staleness.js';
 import { type Outcome, Trainer } from './trainer.js';
 import type { TuneModelOptions, TuneModelResult } from './types.js';
 
@@ -31,33 +29,40 @@ import type { TuneModelOptions, TuneModelResult } from './types.js';
  *   epochs: 30,
  * });
  */
-export function tuneModel<const S extends Space>(
+export async function tuneModel<const S extends AnySpace>(
   options: TuneModelOptions<S>,
 ): Promise<TuneModelResult<Params<S>>> {
-  const result = runModelTuning(options as unknown as TuneModelOptions);
-  return result as Promise<TuneModelResult<Params<S>>>;
+  checkKeys('tuneModel', options, MODEL_OPTIONS);
+  const result = await host.showProgress(options as unknown as TuneModelOptions, runModelTuning);
+  return result as TuneModelResult<Params<S>>;
 }
 
 /** `tuneModel`'s options as the command line gives them, where the budget has a default. */
 export type ModelTuningOptions = Omit<TuneModelOptions, 'budget'> & { budget?: Budget };
 
-/** `tuneModel`, with the hooks of `runTuning`. */
+export interface ModelTuner extends Omit<Tuner, 'onMessage' | 'inProcess' | 'prepare'> {
+  /** The caller trains a final model of its own, so none is returned. */
+  withoutModel?: boolean;
+}
+
+/** `tuneModel`, with the hooks of `runTuning` and no display of progress. */
 export async function runModelTuning(
   options: ModelTuningOptions,
-  tuner: Omit<Tuner, 'onMessage' | 'inProcess'> = {},
+  tuner: ModelTuner = {},
 ): Promise<TuneModelResult> {
   checkKeys('tuneModel', options, MODEL_OPTIONS);
   checkTrainSetup(options);
-  const params = anySetting(options);
-  await host.chooseBackend(options);
+  const { progress = false } = options;
+  if (typeof progress !== 'boolean') {
+    throw new InputError(`progress must be true or false, got ${show(progress)}.`);
+  }
+  const params = middleSetting(options);
   const trainer = new Trainer(options);
-  await rehearse(trainer, params);
-  const objectives = objectivesOf(options);
-  const save = await prepareSave(options);
-
-  const name = scoreName(options);
-  const sign = signOf(objectives[name]);
+  const objectives = await objectivesFor(trainer, params);
+  const { onWarning: warn = (message) => console.warn(`stosoo: ${message}`) } = tuner;
   const kept = new BestWeights();
+  let save: Awaited<ReturnType<typeof prepareSave>>;
+
   const run = Object.entries(options).filter(([key]) => !TRAIN_OPTIONS.includes(key));
   const objective = (_: unknown, trial: TunerTrial<AnyParams>) => runTrial(trainer, trial);
   const result = await runTuning(
@@ -66,33 +71,62 @@ export async function runModelTuning(
     {
       ...tuner,
       settings: { ...storedSettings(options), ...tuner.settings },
+      yields: true,
+      async prepare() {
+        const fingerprints = await rehearse(trainer, params);
+        save = await prepareSave(options);
+        return { sources: { ...fingerprints, ...tuner.sources } };
+      },
+      async onOpen(study) {
+        const changes = await describeChanges(study, trainer);
+        if (changes) warn(changes);
+        await tuner.onOpen?.(study);
+      },
       onMessage(message, { id }) {
-        const { metrics, weights } = message as Required<Outcome>;
-        const rank = meetsLimits(options, metrics) ? sign * metrics[name] : Number.MAX_VALUE;
-        if (Number.isFinite(rank)) kept.add({ id, rank, weights });
+        const outcome = message as Outcome;
+        const score = signOf(options) * outcome.metrics[scoreName(options)];
+        const rank = meetsLimits(options, outcome.metrics) ? score : Number.MAX_VALUE;
+        if (Number.isFinite(rank)) kept.add({ ...outcome, id, rank });
       },
     },
   );
 
-  const model = await recommendedModel(options, result, trainer, kept);
+  const model = tuner.withoutModel ? undefined : await finalModel(result, trainer, kept, warn);
   if (model && !host.platform.isWorker) await save?.(model);
   return { ...result, model };
 }
 
-const signOf = (direction: Direction) => (direction === 'minimize' ? 1 : -1);
-
-function anySetting({ space, constraint, tryFirst }: ModelTuningOptions): AnyParams {
-  const goal = { direction: 'minimize', budget: 1, seed: 0 } as const;
-  return createSearch({ space, constraint, tryFirst, ...goal }).ask()!.params;
+/** The setting to rehearse with. It follows from the space alone, so its model is the same each time. */
+function middleSetting({ space, constraint, tryFirst }: ModelTuningOptions): AnyParams {
+  const options = { space, constraint, direction: 'minimize', budget: 1, seed: 0 } as const;
+  const ask = (more: object) => createSearch({ ...options, ...more }).ask()?.params;
+  try {
+    return ask({ algorithm: 'soo' }) ?? ask({ tryFirst })!;
+  } catch {
+    // A narrow constraint may be met only by the user's own settings.
+    return ask({ tryFirst })!;
+  }
 }
 
-/** Finds a mistake in the set-up before a study is stored under it. */
-async function rehearse(trainer: Trainer, params: AnyParams): Promise<void> {
+async function objectivesFor(trainer: Trainer, params: AnyParams) {
   try {
-    await trainer.check({ params, seed: 0 });
+    return objectivesOf(trainer.setup);
+  } catch (error) {
+    // A name that implies no direction is most often misspelt, which only the model can tell.
+    await rehearse(trainer, params);
+    throw error;
+  }
+}
+
+/** Finds a mistake in the set-up before a study is stored under it. Resolves to its fingerprints. */
+async function rehearse(trainer: Trainer, params: AnyParams): Promise<Record<string, string>> {
+  await host.chooseBackend(trainer.setup);
+  try {
+    return await trainer.check({ params, seed: 0, signal: trainer.setup.signal });
   } catch (error) {
     // Any other error may be this setting's alone. If it is not, the first trials will show it.
     if (error instanceof InputError) throw error;
+    return {};
   }
 }
 
@@ -111,36 +145,11 @@ async function prepareSave({ saveTo, objectives = {} }: ModelTuningOptions) {
 async function runTrial(trainer: Trainer, trial: TunerTrial<AnyParams>) {
   try {
     const outcome = await trainer.train(trial);
-    if (outcome?.weights) trial.send(outcome);
-    return outcome?.metrics;
+    if (!outcome) return undefined;
+    const { metrics, weights, info } = outcome;
+    trial.send({ metrics, weights });
+    return { ...info, ...metrics };
   } catch (error) {
     throw error instanceof InputError ? new SetupError(error.message) : error;
-  }
-}
-
-/** The model of the recommended setting's best run: from memory, or trained again from its seed. */
-async function recommendedModel(
-  options: ModelTuningOptions,
-  { best, trials, ended }: TuneResult,
-  trainer: Trainer,
-  kept: BestWeights,
-): Promise<LayersModel | undefined> {
-  if (!best) return undefined;
-  const sign = signOf(objectivesOf(options)[scoreName(options)]);
-  const [trial] = trials
-    .filter(({ id }) => best.trialIds.includes(id))
-    .sort((a, b) => sign * (a.score! - b.score!));
-  const { signal } = options;
-  try {
-    const job = { params: trial.params, seed: trial.seed, signal };
-    const held = kept.get(trial.id);
-    if (!held && ended.reason === 'aborted') return undefined;
-    const weights = held ?? (await trainer.finalWeights(job, trial.metrics));
-    return await restoreModel(options, job, weights);
-  } catch (error) {
-    if (signal?.aborted) return undefined;
-    if (!(error instanceof Divergence)) throw error;
-    console.error(`stosoo: the recommended setting gave no final model. ${error.message}`);
-    return undefined;
   }
 }

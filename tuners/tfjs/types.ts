@@ -2,7 +2,6 @@ import type {
   Callback,
   ClassWeight,
   ClassWeightMap,
-  CustomCallback,
   CustomCallbackArgs,
   data,
   LayersModel,
@@ -10,11 +9,11 @@ import type {
   TensorContainer,
 } from '@tensorflow/tfjs';
 import type { Direction, Metrics } from '../../src/search/types.js';
-import type { AnyParams, Params, Space } from '../../src/space/types.js';
+import type { AnyParams, AnySpace, Params, Space } from '../../src/space/types.js';
 import type { RunSetup, StudySetup, TuneResult } from '../../src/study/types.js';
 
-/** The back ends that can be asked for, fastest first. `'tensorflow'` is tfjs-node's. */
-export const BACKENDS = ['tensorflow', 'wasm', 'cpu'] as const;
+/** `'tensorflow'` is tfjs-node's, and `'webgl'` and `'webgpu'` are a browser's. */
+export const BACKENDS = ['tensorflow', 'wasm', 'cpu', 'webgl', 'webgpu'] as const;
 export type Backend = (typeof BACKENDS)[number];
 
 /** Numbers with one entry per row: a tensor, or plain or typed arrays nested to any depth. */
@@ -29,8 +28,11 @@ export type Dataset = data.Dataset<TensorContainer>;
 /** A value, or a function that works it out for each trial. */
 export type PerTrial<T, P> = T | ((params: P, trial: { seed: number }) => T);
 
-/** Anything that `fit` takes as a callback. */
-export type FitCallback = CustomCallbackArgs | CustomCallback | Callback;
+/**
+ * Anything that `fit` takes as a callback. An instance is known by two of its methods alone, as with
+ * a second `onEpochEnd` in the union TypeScript would not type an inline one's arguments.
+ */
+export type FitCallback = CustomCallbackArgs | Pick<Callback, 'setParams' | 'setModel'>;
 
 /** What a scoring function is given beside the model. */
 export interface Validation<P = AnyParams> {
@@ -41,9 +43,12 @@ export interface Validation<P = AnyParams> {
   y: Tensor | Tensor[];
 }
 
-type Score = number | Tensor | Readonly<Record<string, number | Tensor>>;
+type Score = number | Tensor | Readonly<Record<string, unknown>>;
 
-/** Scores a model, after each epoch. Tensors that it makes are disposed for it. */
+/**
+ * Scores a model, after each epoch. Of an object that it returns, the numbers and scalars are
+ * metrics, and the rest is the trial's `info`. Tensors that it makes are disposed for it.
+ */
 export type Scorer<P = AnyParams> = (
   model: LayersModel,
   validation: Validation<P>,
@@ -84,7 +89,10 @@ export interface TrainSetup<P = AnyParams> extends FitSetup<P> {
   folds?: number;
   /** Decides which rows are held out. All trials share one split. Default 0. */
   splitSeed?: number;
-  /** A name that `fit` logs, such as `'val_acc'`, or a scoring function. Default `'val_loss'`. */
+  /**
+   * A name that `fit` logs, such as `'val_acc'`; `'val_f1'`, `'val_auc'`, `'val_balanced_acc'`,
+   * `'val_precision'`, `'val_recall'` or `'val_r2Score'`; or a scoring function. Default `'val_loss'`.
+   */
   metric?: string | Scorer<P>;
   /** Needed only when it does not follow from the metric's name. */
   direction?: Direction;
@@ -97,12 +105,16 @@ export interface TrainSetup<P = AnyParams> extends FitSetup<P> {
   scoreEpoch?: 'last' | 'best';
   /** Default: the one you have set, or else the fastest that loads. */
   backend?: Backend;
+  /** Interrupts training. */
+  signal?: AbortSignal;
 }
 
-export interface TuneModelOptions<S extends Space = Space>
+export interface TuneModelOptions<S extends AnySpace = Space>
   extends StudySetup<S>, RunSetup<Params<S>>, TrainSetup<Params<S>> {
-  /** A folder to save the recommended model in, for `tf.loadLayersModel`. */
+  /** Where to save the recommended model: a folder, or in a page `'indexeddb://NAME'` or `'downloads://NAME'`. */
   saveTo?: string | URL;
+  /** Whether to show each trial on standard error. Default: on a terminal, without `onTrial`. */
+  progress?: boolean;
 }
 
 export interface TuneModelResult<P = AnyParams> extends TuneResult<P> {

@@ -1,5 +1,6 @@
-import type { LayersModel, Variable } from '@tensorflow/tfjs';
+import type { LayersModel, Tensor, Variable } from '@tensorflow/tfjs';
 import { tf } from './host.js';
+import { readValues } from './sandbox.js';
 
 /** A copy of a model's weights that lives outside tfjs, and can go to another process. */
 export type Weights = (Float32Array | Int32Array | Uint8Array)[];
@@ -10,7 +11,7 @@ export function variablesOf(model: LayersModel): Variable[] {
 }
 
 export async function readWeights(model: LayersModel): Promise<Weights> {
-  return Promise.all(variablesOf(model).map(async (variable) => (await variable.data()).slice()));
+  return (await readValues(variablesOf(model))).map((values) => values.slice());
 }
 
 /** Unlike `model.setWeights`, this applies no constraint a second time. */
@@ -26,10 +27,12 @@ export function writeWeights(model: LayersModel, weights: Weights): void {
   });
 }
 
-/** Whether any weight is NaN or infinite: a single one of those spoils the sum. */
-export function hasDiverged(model: LayersModel): boolean {
-  return tf.tidy(() => {
-    const sums = model.trainableWeights.map((weight) => tf.sum(weight.read()));
-    return sums.length > 0 && !Number.isFinite(tf.addN(sums).dataSync()[0]);
-  });
+/** A single weight that is NaN or infinite spoils it. */
+export function sumOfWeights({ trainableWeights }: LayersModel): Tensor {
+  return tf.tidy(() =>
+    trainableWeights.reduce<Tensor>(
+      (sum, weight) => tf.add(sum, tf.sum(weight.read())),
+      tf.scalar(0),
+    ),
+  );
 }

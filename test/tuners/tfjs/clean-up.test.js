@@ -1,7 +1,7 @@
 import * as tf from '@tensorflow/tfjs';
 import { expect, test } from 'vitest';
 import { trainModel, tuneModel } from '../../../tuners/tfjs/index.js';
-import { countTensors, options, runScript, setup, weightsOf, x, y } from './tiny.js';
+import { countTensors, options, runScript, setup, x } from './tiny.js';
 
 test('tensors and the heap stay flat over 200 trials, however they end', async () => {
   const { stdout } = await runScript(
@@ -85,22 +85,6 @@ test('recurrent layers leave no dropout masks behind', async () => {
   const before = countTensors();
   (await trainModel({ ...setup, build, epochs: 1 }, { params: {} })).model.dispose();
   expect(countTensors()).toBe(before);
-});
-
-test("a base model of the user's stays alive, and each trial starts from its weights", async () => {
-  const base = tf.sequential({ layers: [tf.layers.dense({ inputShape: [2], units: 3 })] });
-  const original = weightsOf(base);
-  const starts = [];
-  const build = ({ rate }) => {
-    starts.push(weightsOf(base));
-    const head = tf.layers.dense({ units: 2, activation: 'softmax' });
-    const model = tf.model({ inputs: base.inputs, outputs: head.apply(base.outputs[0]) });
-    model.compile({ optimizer: tf.train.adam(rate), loss: 'categoricalCrossentropy' });
-    return model;
-  };
-  const { best, model } = await tuneModel({ ...options, build, validationData: [x, y] });
-  expect(starts).toEqual(starts.map(() => original));
-  expect(model.evaluate(tf.tensor(x), tf.tensor(y)).arraySync()).toBeCloseTo(best.mean, 6);
 });
 
 test('two runs at once do not disturb each other', async () => {

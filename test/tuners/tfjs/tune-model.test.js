@@ -47,6 +47,16 @@ describe('the goal', () => {
   });
 });
 
+test("what a scoring function gives beside numbers is the trial's info", async () => {
+  const metric = () => ({ score: tf.scalar(1), note: 'text', counts: tf.ones([2]) });
+  const given = { ...options, budget: 1, metric, direction: 'minimize' };
+  expect((await tuneModel(given)).trials[0]).toMatchObject({
+    score: 1,
+    info: { note: 'text', counts: [1, 1] },
+  });
+  expect((await tuneModel({ ...given, folds: 2 })).best.info.note).toEqual(['text', 'text']);
+});
+
 describe('a mistake is refused before anything is trained or stored', () => {
   const shared = tf.train.adam();
   const uncompiled = () =>
@@ -60,6 +70,8 @@ describe('a mistake is refused before anything is trained or stored', () => {
       "must return a number, a scalar or an object of those, got '1'",
     ],
     [{ metric: 'val_acc', objectives: { bytes: 'minimize' } }, 'leave out metric'],
+    [{ progress: 'no' }, "progress must be true or false, got 'no'"],
+    [{ backend: 'webgl' }, 'webgl'],
     [{ epoch: 3 }, "unknown option 'epoch'. Did you mean 'epochs'?"],
     [{ constraint: () => false }, 'constraint'],
     [{ epochs: 0 }, 'epochs must be a whole number of 1 or more, got 0'],

@@ -3,9 +3,11 @@ import { createRequire } from 'node:module';
 import util from 'node:util';
 import { InputError, messageOf } from '../../../src/input/errors.js';
 import { isWorker } from '../../../src/platform/node.js';
-import { type Backend, BACKENDS } from '../types.js';
+import type { Backend } from '../types.js';
 import { addWasmKernels } from '../wasm-kernels.js';
 import { findBesideTfjs, tf } from './tf.js';
+
+const FASTEST_FIRST: Backend[] = ['tensorflow', 'wasm', 'cpu'];
 
 const PACKAGES: Partial<Record<Backend, string>> = {
   tensorflow: '@tensorflow/tfjs-node',
@@ -85,10 +87,15 @@ function sayOnce(topic: string, line: string): void {
 }
 
 async function insistOn(name: Backend): Promise<void> {
+  if (!FASTEST_FIRST.includes(name) && !tf.findBackendFactory(name)) {
+    throw new InputError(
+      `backend: '${name}' needs a browser. Leave \`backend\` out to get the fastest one in Node.`,
+    );
+  }
   const problem = await start(name);
   if (problem === undefined) return;
   throw new InputError(
-    `backend: '${name}' cannot be used, as ${PACKAGES[name]} ${problem}. ` +
+    `backend: '${name}' cannot be used, as ${PACKAGES[name] ?? 'it'} ${problem}. ` +
       'Install it, or leave `backend` out to get the fastest one that works.',
   );
 }
@@ -98,7 +105,7 @@ const MISSING = 'is not installed';
 /** Resolves to a note on the faster back ends that are installed but broken. */
 async function startFastest(): Promise<string> {
   const broken = [];
-  for (const name of BACKENDS) {
+  for (const name of FASTEST_FIRST) {
     const problem = await start(name);
     if (problem === undefined) break;
     if (problem !== MISSING) broken.push(`${PACKAGES[name]} ${problem}`);

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { io, LayersModel } from '@tensorflow/tfjs';
 import { InputError, messageOf, show } from '../../../src/input/errors.js';
-import { encodeModel, MODEL_FILE, WEIGHTS_FILE } from '../model-format.js';
+import { checkModel, encodeModel, MODEL_FILE, WEIGHTS_FILE } from '../model-format.js';
 import { tf } from './tf.js';
 
 /** A path, from either a path or the `file://` form that tfjs-node has taught people to write. */
@@ -31,9 +31,7 @@ export async function prepareSave(place: unknown) {
  * them with `tf.loadLayersModel('…/model.json')`.
  */
 export async function saveModel(model: LayersModel, folder: string | URL): Promise<void> {
-  if (typeof (model as Partial<LayersModel> | undefined)?.save !== 'function') {
-    throw new InputError(`saveModel: expected a tfjs model, got ${show(model)}.`);
-  }
+  checkModel(model);
   const path = toPath('saveModel: the folder', folder);
   const { json, weights } = await encodeModel(model);
   await mkdir(path, { recursive: true });
