@@ -26,12 +26,15 @@ const dist = (path: string) => JSON.stringify(new URL(`../dist/${path}.js`, impo
 
 /** Everything that happens before the first trial, other than loading tfjs. */
 const LOAD = `
-  import { fingerprint, loadDataset } from ${dist('tuners/table/dataset')};
+  import { readTable } from ${dist('src/files/read-table')};
+  import { findClues } from ${dist('tuners/table/clues')};
+  import { datasetOf, fingerprint } from ${dist('tuners/table/dataset')};
   import { planFor } from ${dist('tuners/table/plan')};
   import { encode } from ${dist('tuners/table/preprocessing')};
   const start = performance.now();
-  const dataset = loadDataset(process.argv[1], { target: 'c0' });
+  const dataset = datasetOf(await readTable(process.argv[1]), { target: 'c0' });
   const plan = planFor(dataset);
+  findClues(dataset);
   fingerprint(dataset);
   encode(plan.inputs, dataset.features, plan.train);
   console.log((performance.now() - start) / 1000, process.resourceUsage().maxRSS / 1024);`;

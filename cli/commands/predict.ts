@@ -10,7 +10,7 @@ import { jsonFlag } from '../study-flags.js';
 export default defineCommand({
   usage: 'predict <folder> <file>',
   describe: "Predict new rows with a model that 'tune DATA.csv --save' wrote",
-  operands: { folder: 'The saved model', file: 'A CSV with the columns that it was trained on' },
+  operands: { folder: 'The saved model', file: 'A table with the columns that it was trained on' },
   flags: {
     keep: list('A column to copy to the output, such as an ID; repeatable'),
     ...missingFlag,

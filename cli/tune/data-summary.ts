@@ -1,22 +1,15 @@
-// What `tune DATA.csv` says of the data before the trials, and of the test rows after them.
+// What `tune DATA.csv` says of the data before the trials.
 import type { Dataset } from '../../tuners/table/dataset.js';
+import { showSpan } from '../../tuners/table/dates.js';
 import type { Plan } from '../../tuners/table/plan.js';
 import { type Input, MAX_LABELS } from '../../tuners/table/preprocessing.js';
-import type { TestScores } from '../../tuners/table/tuner.js';
 import { present, type Values } from '../../tuners/table/values.js';
 import { count, formatNumber, plain } from '../output/format.js';
 import { style } from '../output/style.js';
 import { formatTable } from '../output/table.js';
-import { joinWords } from '../setup/words.js';
 
 const COLUMNS_SHOWN = 40;
 const LABELS_SHOWN = 5;
-
-const VERDICTS = {
-  better: "The tuned network's loss is lower than the untuned one's, beyond chance.",
-  worse: "The untuned network's loss is lower, beyond chance. Try a larger --budget.",
-  unclear: 'These rows cannot tell the tuned network from the untuned one.',
-};
 
 export function describeData(dataset: Dataset, plan: Plan): string[] {
   const { file, format, rows, target, features, leftOut } = dataset;
@@ -26,14 +19,18 @@ export function describeData(dataset: Dataset, plan: Plan): string[] {
     target.kind === 'category' &&
     target.labels.length > 2 &&
     !Number.isNaN(Number(target.labels[0]));
-  const inputs = features.slice(0, COLUMNS_SHOWN).map((column, at) => {
+  const byName = [...features.entries()].sort(([, a], [, b]) =>
+    a.name.localeCompare(b.name, 'en', { numeric: true }),
+  );
+  const inputs = byName.slice(0, COLUMNS_SHOWN).map(([at, column]) => {
     const gaps = rows.length - present(column.values, rows).length;
     const content = contentOf(column, rows) + remarkOn(plan.inputs[at]);
     return [plain(column.name), column.kind, content + (gaps ? `; ${count(gaps, 'gap')}` : '')];
   });
+  const header = dataset.reading.unnamedColumns ? ', no header' : '';
   const hidden = features.length - inputs.length;
   const sections: [string, string[]][] = [
-    ['Data', [`${plain(file)}: ${count(rows.length, 'row')} (${format})`]],
+    ['Data', [`${plain(file)}: ${count(rows.length, 'row')} (${plain(format)}${header})`]],
     [
       'Task',
       [
@@ -46,7 +43,7 @@ export function describeData(dataset: Dataset, plan: Plan): string[] {
       [...formatTable(inputs), ...(hidden ? [`and ${count(hidden, 'more column')}`] : [])],
     ],
     ['Unused', leftOut.length > 0 ? [listOf(leftOut, COLUMNS_SHOWN)] : []],
-    ['Split', splitOf(plan, rows.length)],
+    ['Split', splitOf(plan, dataset)],
   ];
   const labelled = sections.flatMap(([label, lines]) =>
     lines.map((line, at) => style.bold((at === 0 ? label : '').padEnd(8)) + line),
@@ -58,16 +55,17 @@ function contentOf(column: Values, rows: number[]): string {
   if (column.kind === 'category') return listOf(column.labels, LABELS_SHOWN);
   const values = present(column.values, rows);
   const ends = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b), values[0]));
+  if (column.kind === 'date') return showSpan(ends);
   return plain(
     `${ends.map((end) => formatNumber(end, 6)).join(' to ')} ${column.unit ?? ''}`,
   ).trim();
 }
 
 function remarkOn(input: Input): string {
+  if (input.kind === 'date')
+    return input.cycles.length ? `, and the ${input.cycles.join(', ')}` : '';
   if (input.kind === 'number') return input.logFrom === undefined ? '' : ', on a log scale';
-  return input.labels.length === MAX_LABELS
-    ? `, of which the commonest ${MAX_LABELS} are used`
-    : '';
+  return input.rare?.length ? `, of which the commonest ${MAX_LABELS} are used` : '';
 }
 
 function listOf(items: string[], most: number): string {
@@ -75,7 +73,7 @@ function listOf(items: string[], most: number): string {
   return shown.join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');
 }
 
-function splitOf({ train, validation, test, folds }: Plan, rows: number): string[] {
+function splitOf({ train, validation, test, folds }: Plan, { rows, split }: Dataset): string[] {
   const [trained, held, tested] = [train, validation, test].map(({ length }) =>
     length.toLocaleString('en'),
   );
@@ -83,13 +81,21 @@ function splitOf({ train, validation, test, folds }: Plan, rows: number): string
     ? `${trained} rows to train on, by ${folds}-fold cross-validation`
     : `${trained} rows to train on, ${held} to validate on`;
   const lines = [`${tuning}, and ${tested} set aside for the test`];
-  const spare = rows - train.length - validation.length - test.length;
-  return spare > 0
-    ? [...lines, `To bound time and memory, ${count(spare, 'row')} go unused.`]
-    : lines;
+  if (split) {
+    const name = plain(split.column.name);
+    lines.push(
+      split.kind === 'time'
+        ? `By ${name}: the latest rows are for the test, and those before them validate.`
+        : `Rows with the same ${name} stay together.`,
+    );
+  }
+  const spare = rows.length - train.length - validation.length - test.length;
+  if (spare > 0)
+    lines.push(`To bound time and memory, the trials leave out ${count(spare, 'row')}.`);
+  return lines;
 }
 
-export function dataJson({ target, features, leftOut, rows, warnings }: Dataset, plan: Plan) {
+export function dataJson({ target, features, leftOut, rows, split }: Dataset, plan: Plan) {
   const { train, validation, test, folds, output } = plan;
   return {
     task: output.task,
@@ -104,44 +110,6 @@ export function dataJson({ target, features, leftOut, rows, warnings }: Dataset,
       test: test.length,
     },
     folds,
-    warnings,
+    split: split && { by: split.kind, column: split.column.name },
   };
-}
-
-export function describeTest(
-  test: TestScores,
-  { output }: Plan,
-  { savedTo, front }: { savedTo?: string; front: boolean },
-): string[] {
-  const names = Object.keys(test.tuned);
-  const guess = output.task === 'regression' ? 'the mean' : 'the commonest class';
-  const rows = [
-    [front ? 'tuned (first on the front)' : 'tuned', test.tuned],
-    ['untuned', test.untuned],
-    [`baseline (always ${guess})`, test.baseline],
-  ] as const;
-  const cells = rows.map(([label, scores]) => [
-    label,
-    ...names.map((name) => showScore(name, scores[name])),
-  ]);
-  return [
-    '',
-    style.bold(`Test scores, on ${count(test.rows, 'row')} that the tuning never saw`),
-    ...formatTable(cells, ['', ...names]).map((line) => `  ${line}`),
-    VERDICTS[test.verdict],
-    '',
-    savedTo
-      ? plain(
-          `Saved the model in ${savedTo}. Use it with: stosoo predict ${joinWords([savedTo])} NEW.csv`,
-        )
-      : 'To keep the model, run the same command with --save FOLDER. No trial is repeated.',
-  ];
-}
-
-function showScore(name: string, value: number): string {
-  if (name === 'accuracy') return `${(100 * value).toFixed(1)}%`;
-  if (!Number.isFinite(value)) return '–';
-  return name === 'r2' || name === 'log_loss'
-    ? value.toFixed(4).replace(/^-(?=0\.0+$)/, '')
-    : formatNumber(value);
 }

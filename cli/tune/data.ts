@@ -1,58 +1,61 @@
 // `stosoo tune DATA.csv --target COLUMN`
-import { basename, extname } from 'node:path';
-import { readCsv } from '../../src/files/csv/read.js';
+import { readTable } from '../../src/files/read-table.js';
 import { InputError } from '../../src/input/errors.js';
-import { loadDataset } from '../../tuners/table/dataset.js';
+import { findClues } from '../../tuners/table/clues.js';
 import { planFor } from '../../tuners/table/plan.js';
 import { plain } from '../output/format.js';
 import { note, print, warn } from '../output/streams.js';
-import { dataJson, describeData, describeTest } from './data-summary.js';
+import { datasetForStudy, nameOfData } from './data-study.js';
+import { dataJson, describeData } from './data-summary.js';
+import { describeTest } from './data-verdict.js';
 import type { TuneArgs } from './flags.js';
 import { conclude, runJob } from './run.js';
-import { withDigest } from './study-name.js';
 
 export async function tuneData(file: string, args: TuneArgs): Promise<number> {
-  const { target, save: saveTo } = args;
-  if (target === undefined) {
-    throw new InputError(
-      `Name the column to predict with --target. ${readCsv(file).listColumns()}`,
-    );
-  }
-  const dataset = loadDataset(file, { ...args, target });
-  const plan = planFor(dataset);
+  const { dataset, plan, clues } = await prepare(file, args);
+  const warnings = [...dataset.warnings, ...clues];
 
   // tfjs takes a second to load, which a mistake in the file should not have to wait for.
   const { TableTuner } = await import('../../tuners/table/tuner.js');
   const tuner = new TableTuner(dataset, plan);
-  const label = plain(`${basename(file, extname(file))}-${dataset.target.name}`);
   const run = await runJob(
     {
       setup: tuner.defaults,
-      defaultName: () => withDigest(label.replace(/[^\p{L}\p{N}_.-]+/gu, '_'), tuner.settings),
+      defaultName: () => nameOfData(dataset),
       start: (options, hooks) =>
         tuner.run(
-          { ...options, saveTo },
+          { ...options, saveTo: args.save },
           {
             ...hooks,
             onOpen(study) {
               (args.json ? note : print)(describeData(dataset, plan).join('\n'));
-              for (const warning of dataset.warnings) warn(plain(warning));
+              for (const warning of warnings) warn(plain(warning));
               return hooks.onOpen?.(study);
             },
             async onEnd(study, result) {
               await hooks.onEnd?.(study, result);
               if (result.front.length === 0 || result.ended.reason === 'aborted') return;
-              note('Training the networks for the test.');
+              note(`Training the models for the test${args.save ? ', then the one to save' : ''}.`);
             },
           },
         ),
     },
     args,
   );
-  const { test } = run.result;
-  const savedTo = test && saveTo;
+  const { test, best } = run.result;
+  const savedTo = test && args.save;
   return conclude(run, args, {
-    lines: test && describeTest(test, plan, { savedTo, front: !run.result.best }),
-    json: { data: dataJson(dataset, plan), test: test ?? null, savedTo },
+    lines: test && describeTest(test, dataset, plan, { savedTo, clues, front: !best }),
+    json: { data: { ...dataJson(dataset, plan), warnings }, test: test ?? null, savedTo },
   });
+}
+
+/** Apart from `tuneData`, so that the file's text is not held in memory through the trials. */
+async function prepare(file: string, { target, ...args }: TuneArgs) {
+  const table = await readTable(file, { expected: target === undefined ? [] : [target] });
+  if (target === undefined) {
+    throw new InputError(`Name the column to predict with --target. ${table.listColumns()}`);
+  }
+  const dataset = await datasetForStudy(table, { ...args, target });
+  return { dataset, plan: planFor(dataset), clues: findClues(dataset) };
 }

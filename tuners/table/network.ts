@@ -21,6 +21,9 @@ export const SPACE: Space = {
   depth: int(1, 3),
 };
 
+/** How far rare classes weigh more: at 0 every row counts alike, and at 1 every class. */
+export const BALANCE = float(0, 1, { step: 0.05 });
+
 /** What one would pick without tuning: Adam's own default rate, and no regularization. */
 export const UNTUNED = { learningRate: 0.001, l2: 0, dropout: 0, width: 64, depth: 2 };
 
@@ -38,16 +41,23 @@ const RULES: Record<string, Rule> = {
   depth: whole(0, 32),
   epochs: whole(1, 100_000),
   batchSize: whole(1, 100_000),
+  balance: ['a number from 0 to 1', (value) => value >= 0 && value <= 1],
 };
 
 /** Refuses a range with a value from which no network can be built. */
-export function checkRanges(space: Space): void {
-  checkKeys('--param', space, Object.keys(RULES), 'parameter');
+export function checkRanges(space: Space, { task }: Output): void {
+  const known = Object.keys(RULES).filter((name) => name !== 'balance' || task !== 'regression');
+  checkKeys('--param', space, known, 'parameter');
   for (const [name, parameter] of Object.entries(checkSpace(space))) {
     const [description, holds] = RULES[name];
+    if (parameter.type === 'shares') {
+      throw new InputError(`--param ${name} must be ${description}, not shares. Give it a range.`);
+    }
     const axis = axisOf(name, parameter);
     const samples =
-      'values' in parameter ? parameter.values : [0, 0.382, 1].map((at) => axis.valueAt(at));
+      'values' in parameter
+        ? parameter.values
+        : [parameter.low, ...[0, 0.382, 1].map((at) => axis.valueAt(at))];
     const bad = samples.find((value) => typeof value !== 'number' || !holds(value));
     if (bad === undefined) continue;
     throw new InputError(
@@ -58,10 +68,17 @@ export function checkRanges(space: Space): void {
 
 /** The untuned setting as the first trial, where the ranges allow, so that tuning starts from it. */
 export function firstTrials(space: Space): AnyParams[] {
-  const params: AnyParams = { ...UNTUNED, l2: LEAST_L2 };
+  const params: AnyParams = { ...UNTUNED, l2: LEAST_L2, ...(space.balance && { balance: 0 }) };
   const fits = ([name, parameter]: [string, Parameter]) =>
     axisOf(name, parameter).unitOf(params[name]) !== undefined;
   return Object.entries(space).every(fits) ? [params] : [];
+}
+
+export function isUntuned(params: AnyParams): boolean {
+  const untuned: AnyParams = { ...UNTUNED, balance: 0 };
+  return Object.entries(params).every(([name, value]) =>
+    name === 'l2' ? Number(value) <= LEAST_L2 : value === untuned[name],
+  );
 }
 
 export function buildNetwork(inputs: readonly Input[], output: Output, params: AnyParams) {

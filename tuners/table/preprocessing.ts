@@ -1,17 +1,35 @@
 // Turns columns into a network's inputs. The statistics are plain data, saved beside the model.
-import { type Categories, categoryKey, type Numbers, present, type Values } from './values.js';
+import type { DecimalMark } from '../../src/files/csv/numbers.js';
+import { type CycleName, CYCLES } from './cycles.js';
+import type { DateOrder } from './dates.js';
+import type { Target } from './target.js';
+import { type Categories, categoryKey, present, type Values } from './values.js';
 
-export interface NumberInput {
-  kind: 'number';
+/** What numbers and dates have in common. */
+export interface Scaling {
   name: string;
-  unit?: string;
   /** Set when the logarithm is taken first: the least value seen, to which lower ones are raised. */
   logFrom?: number;
   /** The median, which also fills gaps. */
   center: number;
   scale: number;
-  /** Whether a second input says that the value was missing. */
+  /** The least and the greatest value seen. Format 1 has none. */
+  range?: [number, number];
+  /** Whether a last input says that the value was missing. */
   marksGaps: boolean;
+}
+
+export interface NumberInput extends Scaling {
+  kind: 'number';
+  unit?: string;
+  decimal?: DecimalMark;
+}
+
+export interface DateInput extends Scaling {
+  kind: 'date';
+  order?: DateOrder;
+  /** Their inputs follow that of the date as a number. */
+  cycles: CycleName[];
 }
 
 export interface CategoryInput {
@@ -19,12 +37,14 @@ export interface CategoryInput {
   name: string;
   /** One input each. Any other category leaves them all at 0. */
   labels: string[];
+  /** The other categories that occurred. Format 1 does not list them. */
+  rare?: string[];
   exact: boolean;
   /** Whether a last input says that the value was missing. */
   marksGaps: boolean;
 }
 
-export type Input = NumberInput | CategoryInput;
+export type Input = NumberInput | DateInput | CategoryInput;
 
 export type Output =
   | { task: 'classification'; name: string; classes: string[] }
@@ -42,12 +62,27 @@ const NORMAL_IQR = 1.349;
 export function fitInput(column: Values, rows: readonly number[]): Input {
   const values = present(column.values, rows);
   const marksGaps = values.length < rows.length;
-  return column.kind === 'number'
-    ? { ...fitNumbers(column, values.sort()), marksGaps }
-    : { ...fitCategories(column, values), marksGaps };
+  if (column.kind === 'category') return { ...fitCategories(column, values), marksGaps };
+  const { name } = column;
+  const sorted = values.sort();
+  if (column.kind === 'date') {
+    const cycles = (Object.keys(CYCLES) as CycleName[]).filter((key) => CYCLES[key].shows(sorted));
+    return {
+      kind: 'date',
+      name,
+      order: column.order,
+      ...fitScale(sorted, false),
+      cycles,
+      marksGaps,
+    };
+  }
+  // On a plain scale, most values of a column that spans orders of magnitude look the same.
+  const log = sorted[0] > 0 && quantile(sorted, 0.95) > 10 * quantile(sorted, 0.5);
+  const { unit, decimal } = column;
+  return { kind: 'number', name, unit, decimal, ...fitScale(sorted, log), marksGaps };
 }
 
-export function fitOutput(target: Values, rows: readonly number[]): Output {
+export function fitOutput(target: Target, rows: readonly number[]): Output {
   const { name } = target;
   if (target.kind === 'category') return { task: 'classification', name, classes: target.labels };
   const values = present(target.values, rows);
@@ -55,36 +90,25 @@ export function fitOutput(target: Values, rows: readonly number[]): Output {
   return { task: 'regression', name, center, scale: spread(values, center) || 1 };
 }
 
-function fitNumbers({ name, unit }: Numbers, sorted: Float64Array) {
-  const at = (values: Float64Array, share: number) =>
-    values[Math.round(share * (values.length - 1))] ?? 0;
-  // On a plain scale, most values of a column that spans orders of magnitude look the same.
-  const log = sorted[0] > 0 && at(sorted, 0.95) > 10 * at(sorted, 0.5);
+const quantile = (sorted: Float64Array, share: number) =>
+  sorted[Math.round(share * (sorted.length - 1))] ?? 0;
+
+function fitScale(sorted: Float64Array, log: boolean): Omit<Scaling, 'name' | 'marksGaps'> {
   const values = log ? sorted.map(Math.log) : sorted;
-  const center = at(values, 0.5);
-  const quartiles = at(values, 0.75) / NORMAL_IQR - at(values, 0.25) / NORMAL_IQR;
+  const center = quantile(values, 0.5);
+  const quartiles = quantile(values, 0.75) / NORMAL_IQR - quantile(values, 0.25) / NORMAL_IQR;
   // Outliers would inflate the standard deviation. The quartiles fail where most values are equal.
   const scale = quartiles || spread(values, center) || Math.abs(center) || 1;
-  return {
-    kind: 'number',
-    name,
-    unit,
-    logFrom: log ? sorted[0] : undefined,
-    center,
-    scale,
-  } as const;
+  const range: Scaling['range'] = [quantile(sorted, 0), quantile(sorted, 1)];
+  return { logFrom: log ? sorted[0] : undefined, center, scale, range };
 }
 
 function fitCategories({ name, labels, exact }: Categories, codes: Float64Array) {
   const tally = new Map<number, number>();
   for (const code of codes) tally.set(code, (tally.get(code) ?? 0) + 1);
-  const commonest = [...tally].sort((a, b) => b[1] - a[1]).slice(0, MAX_LABELS);
-  return {
-    kind: 'category',
-    name,
-    labels: commonest.map(([code]) => labels[code]),
-    exact,
-  } as const;
+  const ranked = [...tally].sort((a, b) => b[1] - a[1]).map(([code]) => labels[code]);
+  const rare = ranked.splice(MAX_LABELS);
+  return { kind: 'category', name, labels: ranked, rare, exact } as const;
 }
 
 /** The root mean square distance from `center`, without overflow or underflow in the squares. */
@@ -95,8 +119,13 @@ export function spread(values: Float64Array, center = 0): number {
   return largest * Math.sqrt(squares / values.length);
 }
 
-const widthOf = (input: Input) =>
-  (input.kind === 'number' ? 1 : input.labels.length) + Number(input.marksGaps);
+const cyclesOf = (input: Input) =>
+  input.kind === 'date' ? input.cycles.map((key) => CYCLES[key]) : [];
+
+function widthOf(input: Input): number {
+  const own = input.kind === 'category' ? input.labels.length : 1;
+  return cyclesOf(input).reduce((sum, { width }) => sum + width, own + Number(input.marksGaps));
+}
 
 export function inputCount(inputs: readonly Input[]): number {
   return inputs.reduce((sum, input) => sum + widthOf(input), 0);
@@ -107,6 +136,7 @@ export function encode(
   inputs: readonly Input[],
   columns: readonly Values[],
   rows: readonly number[],
+  scale = softly,
 ): Float32Array {
   const stride = inputCount(inputs);
   const matrix = new Float32Array(rows.length * stride);
@@ -114,13 +144,19 @@ export function encode(
   inputs.forEach((input, index) => {
     const column = columns[index];
     const slots = input.kind === 'category' ? slotsOf(input, column as Categories) : [];
+    const cycles = cyclesOf(input);
     const last = offset + widthOf(input) - 1;
     rows.forEach((row, at) => {
       const value = column.values[row];
       if (Number.isNaN(value)) {
         if (input.marksGaps) matrix[at * stride + last] = 1;
-      } else if (input.kind === 'number') {
-        matrix[at * stride + offset] = scaleNumber(input, value);
+      } else if (input.kind !== 'category') {
+        matrix[at * stride + offset] = scale(input, value);
+        if (cycles.length === 0) return;
+        matrix.set(
+          cycles.flatMap((cycle) => cycle.encode(value)),
+          at * stride + offset + 1,
+        );
       } else if (slots[value] >= 0) {
         matrix[at * stride + offset + slots[value]] = 1;
       }
@@ -130,14 +166,18 @@ export function encode(
   return matrix;
 }
 
-function scaleNumber({ logFrom, center, scale }: NumberInput, value: number): number {
+/** Scales a number so that no outlier can swamp a network. */
+export function softly({ logFrom, center, scale }: Scaling, value: number): number {
   const level = logFrom === undefined ? value : Math.log(Math.max(value, logFrom));
   const scaled = KNEE * Math.asinh((level - center) / scale / KNEE);
   return Math.max(-1000, Math.min(1000, scaled));
 }
 
 /** For each of a column's labels, its place among the input's, or -1. */
-export function slotsOf({ labels, exact }: CategoryInput, column: Categories): number[] {
+export function slotsOf(
+  { labels, exact }: Pick<CategoryInput, 'labels' | 'exact'>,
+  column: Categories,
+): number[] {
   const places = new Map(labels.map((label, place) => [categoryKey(label, exact), place]));
   return column.labels.map((label) => places.get(categoryKey(label, exact)) ?? -1);
 }

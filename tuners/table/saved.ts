@@ -7,17 +7,19 @@ import { isRecord } from '../../src/input/checks.js';
 import { InputError, messageOf } from '../../src/input/errors.js';
 import { MEGABYTE, readText } from '../../src/files/text.js';
 import { loadModel, saveModel } from '../tfjs/node.js';
+import { CYCLES } from './cycles.js';
+import type { Reading } from './dataset.js';
 import { type Input, inputCount, type Output } from './preprocessing.js';
 import { outputCount } from './scores.js';
 
 const FILE = 'preprocessing.json';
-const FORMAT = 1;
 
-export interface Preprocessing {
+/** Format 2 added dates, and fields that may be absent. So a file of format 1 is read as it is. */
+const FORMAT = 2;
+
+export interface Preprocessing extends Reading {
   inputs: Input[];
   output: Output;
-  /** Further spellings of a gap. */
-  missing: readonly string[];
 }
 
 /** Finds out before the tuning, not after it, that the model could not be saved. */
@@ -80,18 +82,22 @@ function damaged(folder: string, cause: string): InputError {
 }
 
 function isPreprocessing(saved: unknown): saved is Preprocessing {
-  const isTexts = (list: unknown) =>
+  const isTexts = (list: unknown): list is string[] =>
     Array.isArray(list) && list.every((t) => typeof t === 'string');
+  const isRange = (ends: unknown) =>
+    Array.isArray(ends) && ends.filter(Number.isFinite).length === 2;
   const isColumn = (part: unknown) =>
     isRecord(part) &&
     typeof part.name === 'string' &&
-    (part.kind === 'number' || part.task === 'regression'
-      ? Number.isFinite(part.center) && Number(part.scale) > 0
-      : isTexts(part.labels ?? part.classes));
+    (part.kind === 'category' || part.task === 'classification'
+      ? isTexts(part.labels ?? part.classes) && isTexts(part.rare ?? [])
+      : Number.isFinite(part.center) && Number(part.scale) > 0 && isRange(part.range ?? [0, 0])) &&
+    (part.kind !== 'date' || (isTexts(part.cycles) && part.cycles.every((key) => key in CYCLES)));
   return (
     isRecord(saved) &&
     Array.isArray(saved.inputs) &&
     [...(saved.inputs as unknown[]), saved.output].every(isColumn) &&
-    isTexts(saved.missing)
+    isTexts(saved.missing) &&
+    isTexts(saved.notMissing ?? [])
   );
 }

@@ -1,18 +1,35 @@
 import type { Direction, Metrics } from '../../src/search/types.js';
+import {
+  auc,
+  balancedAccuracy,
+  classVerdicts,
+  likeliest,
+  overClasses,
+  recall,
+} from '../tfjs/class-scores.js';
 import { type Output, spread } from './preprocessing.js';
-import type { Task } from './target.js';
+import { isImbalanced, type Target } from './target.js';
 
-/** What is measured for each task. The first is what the tuning aims at by default. */
-export const METRICS: Record<Task, Record<string, Direction>> = {
-  classification: { log_loss: 'minimize', accuracy: 'maximize' },
-  regression: { rmse: 'minimize', mae: 'minimize', r2: 'maximize' },
-};
+export const recallName = (label: string) => `recall_${label}`;
+
+/** What can be measured, and which way is better. The first is what the tuning aims at by default. */
+export function metricsOf(output: Output): Record<string, Direction> {
+  if (output.task === 'regression') return { rmse: 'minimize', mae: 'minimize', r2: 'maximize' };
+  const shares = ['accuracy', 'auc', 'balanced_accuracy', ...output.classes.map(recallName)];
+  return { log_loss: 'minimize', ...Object.fromEntries(shares.map((name) => [name, 'maximize'])) };
+}
+
+/** The metrics that are kept and shown without being asked for. */
+export function usualMetrics(target: Target): string[] {
+  if (target.kind === 'number') return ['rmse', 'mae', 'r2'];
+  return ['log_loss', 'accuracy', ...(isImbalanced(target) ? ['auc', 'balanced_accuracy'] : [])];
+}
+
+/** Whether a metric rises when a rare class is chosen more readily than its probability says. */
+export const rewardsBalance = (name: string) => /^(balanced_accuracy$|recall_)/.test(name);
 
 /** As in tfjs's own loss, so that one confident mistake does not make the loss infinite. */
 const LEAST_PROBABILITY = 1e-7;
-
-/** 90% of a normal distribution lies within this many standard deviations. */
-const Z_90 = 1.645;
 
 /** How many numbers the network puts out for a row. */
 export function outputCount(output: Output): number {
@@ -30,61 +47,50 @@ export function encodeTargets(output: Output, values: Float64Array, rows: readon
   return targets;
 }
 
-/** Compares a network's outputs with `encodeTargets`'s. Errors are in the target's own units. */
-export function score(output: Output, predicted: Float32Array, actual: Float32Array): Metrics {
-  if (output.task === 'regression') {
-    const errors = Float64Array.from(actual, (value, row) => predicted[row] - value);
-    const variation = spread(Float64Array.from(actual), mean(actual));
-    return {
-      rmse: output.scale * spread(errors),
-      mae: output.scale * mean(errors.map(Math.abs)),
-      r2: 1 - (spread(errors) / variation) ** 2,
-    };
-  }
-  const hits = perRow(output, predicted, actual, (row, truth) => Number(likeliest(row) === truth));
-  return { log_loss: mean(losses(output, predicted, actual)), accuracy: mean(hits) };
-}
-
-/** Which of two models has the lower loss on the same rows, if chance does not explain it. */
-export function compare(
-  output: Output,
-  [first, second]: [Float32Array, Float32Array],
-  actual: Float32Array,
-): 'better' | 'worse' | 'unclear' {
-  const others = losses(output, second, actual);
-  const gains = losses(output, first, actual).map((loss, row) => others[row] - loss);
-  const margin = (Z_90 * spread(gains, mean(gains))) / Math.sqrt(gains.length - 1);
-  if (Math.abs(mean(gains)) <= margin) return 'unclear';
-  return mean(gains) > 0 ? 'better' : 'worse';
-}
-
-/** Each row's squared error, or its log loss. */
-function losses(output: Output, predicted: Float32Array, actual: Float32Array): Float64Array {
-  return output.task === 'regression'
-    ? Float64Array.from(actual, (value, row) => (predicted[row] - value) ** 2)
-    : perRow(
-        output,
-        predicted,
-        actual,
-        (row, truth) => -Math.log(Math.max(row[truth], LEAST_PROBABILITY)),
-      );
-}
-
-function perRow(
+/** Compares a model's outputs with `encodeTargets`'s. Errors are in the target's own units. */
+export function score(
   output: Output,
   predicted: Float32Array,
   actual: Float32Array,
-  measure: (probabilities: Float32Array, truth: number) => number,
-): Float64Array {
-  const width = outputCount(output);
-  return Float64Array.from({ length: actual.length / width }, (_, row) => {
-    const start = row * width;
-    return measure(predicted.subarray(start, start + width), actual.indexOf(1, start) - start);
-  });
+  names = Object.keys(metricsOf(output)),
+): Metrics {
+  const measure =
+    output.task === 'regression'
+      ? measureErrors(output.scale, predicted, actual)
+      : measureClasses(output.classes, predicted, actual);
+  return Object.fromEntries(names.map((name) => [name, measure(name)]));
 }
 
-export function likeliest(probabilities: Float32Array): number {
-  return probabilities.reduce((best, value, at) => (value > probabilities[best] ? at : best), 0);
+function measureErrors(scale: number, predicted: Float32Array, actual: Float32Array) {
+  const errors = Float64Array.from(actual, (value, row) => predicted[row] - value);
+  return (name: string) => {
+    if (name === 'rmse') return scale * spread(errors);
+    if (name === 'mae') return scale * mean(errors.map(Math.abs));
+    return 1 - (spread(errors) / spread(Float64Array.from(actual), mean(actual))) ** 2;
+  };
+}
+
+function measureClasses(classes: string[], predicted: Float32Array, actual: Float32Array) {
+  const width = classes.length;
+  const truths = likeliest(actual, width);
+  const overRows = (measure: (truth: number, row: number) => number) =>
+    mean(Float64Array.from(truths, measure));
+  let verdicts: ReturnType<typeof classVerdicts> | undefined;
+  return (name: string) => {
+    if (name === 'log_loss') {
+      return overRows(
+        (truth, row) => -Math.log(Math.max(predicted[row * width + truth], LEAST_PROBABILITY)),
+      );
+    }
+    if (name === 'accuracy') {
+      const picks = likeliest(predicted, width);
+      return overRows((truth, row) => Number(picks[row] === truth));
+    }
+    verdicts ??= classVerdicts(predicted, truths);
+    if (name === 'auc') return overClasses(verdicts, auc);
+    if (name === 'balanced_accuracy') return balancedAccuracy(verdicts);
+    return recall(verdicts[classes.findIndex((label) => recallName(label) === name)]);
+  };
 }
 
 /** The outputs for `rows` rows of a model that ignores its inputs: the training targets' mean. */
@@ -96,7 +102,7 @@ export function trivialOutputs(output: Output, training: Float32Array, rows: num
   return Float32Array.from({ length: rows * width }, (_, at) => sums[at % width] / count);
 }
 
-function mean(values: Float32Array | Float64Array): number {
+export function mean(values: Float32Array | Float64Array | number[]): number {
   let sum = 0;
   for (const value of values) sum += value;
   return sum / values.length;

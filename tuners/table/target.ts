@@ -1,16 +1,22 @@
 import { InputError, show } from '../../src/input/errors.js';
 import type { Inference } from './infer.js';
-import { type Categories, distinct, type Numbers, present, type Values } from './values.js';
+import { type Categories, distinct, type Numbers, present } from './values.js';
 
 export type Task = 'classification' | 'regression';
+
+/** Categories make it a classification, and numbers a regression. */
+export type Target = Numbers | Categories;
 
 const MAX_CLASSES = 1000;
 
 /** A class needs rows in each of the training, validation and test sets. */
 const MIN_CLASS_ROWS = 5;
 
+/** How many times as many rows as the rarest class the commonest has, in a table that is lopsided. */
+const IMBALANCE = 2;
+
 /** The target as categories for a classification, or as numbers for a regression. */
-export function readTarget(column: Values, task: Task | undefined, inference: Inference): Values {
+export function readTarget(column: Target, task: Task | undefined, inference: Inference): Target {
   const { table } = inference;
   if (distinct(column.values, 1).length < 2) {
     throw new InputError(
@@ -56,6 +62,26 @@ function toClasses({ name, values, unit }: Numbers): Categories {
   };
 }
 
+/** How many of these rows each class has. */
+export function classCounts({ labels, values }: Categories, rows?: readonly number[]): number[] {
+  const counts = labels.map(() => 0);
+  for (const code of present(values, rows)) counts[code]++;
+  return counts;
+}
+
+/** Whether accuracy could look good while a class is missed. */
+export function isImbalanced(target: Target): boolean {
+  const counts = target.kind === 'category' ? classCounts(target) : [1];
+  return Math.max(...counts) >= IMBALANCE * Math.min(...counts);
+}
+
+/** Each class's weight in the loss, such that these rows have a mean weight of 1. */
+export function classWeights(target: Categories, rows: readonly number[], balance: number) {
+  const counts = classCounts(target, rows);
+  const total = counts.reduce((sum, count) => sum + (count && count ** (1 - balance)), 0);
+  return counts.map((count) => ((count || 1) ** -balance * rows.length) / total);
+}
+
 function checkClasses(target: Categories, { table, warnings }: Inference): Categories {
   const { name, labels } = target;
   const codes = present(target.values);
@@ -66,8 +92,7 @@ function checkClasses(target: Categories, { table, warnings }: Inference): Categ
         'have to repeat. Name another column or, for numbers, add --task regression.',
     );
   }
-  const counts = labels.map(() => 0);
-  for (const code of codes) counts[code]++;
+  const counts = classCounts(target);
   const rare = [...labels.keys()].filter((code) => counts[code] < MIN_CLASS_ROWS);
   if (rare.length > 0) {
     const [code] = rare;

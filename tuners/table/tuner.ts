@@ -1,41 +1,22 @@
-import type { LayersModel, Tensor } from '@tensorflow/tfjs';
 import { checkOneOf } from '../../src/input/checks.js';
-import { InputError } from '../../src/input/errors.js';
-import type { Metrics } from '../../src/search/types.js';
+import { InputError, show } from '../../src/input/errors.js';
 import type { AnyParams } from '../../src/space/types.js';
 import type { OpenOptions } from '../../src/study/opening.js';
 import type { Tuner } from '../../src/study/run/tuning.js';
 import type { RunSetup, TuneResult } from '../../src/study/types.js';
-import { chooseBackend, runModelTuning, tf, trainModel } from '../tfjs/node.js';
 import { COSTS } from '../tfjs/costs.js';
-import type { TrainSetup } from '../tfjs/types.js';
-import { type Dataset, fingerprint } from './dataset.js';
-import {
-  buildNetwork,
-  checkRanges,
-  CosineDecay,
-  firstTrials,
-  runNetwork,
-  SPACE,
-  UNTUNED,
-} from './network.js';
+import { chooseBackend, runModelTuning } from '../tfjs/node.js';
+import { type Dataset, settingsOf } from './dataset.js';
+import { BALANCE, checkRanges, firstTrials, SPACE } from './network.js';
 import type { Plan } from './plan.js';
-import { encode, inputCount } from './preprocessing.js';
+import { fitInput } from './preprocessing.js';
 import { checkSaveFolder, saveTableModel } from './saved.js';
-import { compare, encodeTargets, METRICS, outputCount, score, trivialOutputs } from './scores.js';
+import { metricsOf, recallName, rewardsBalance, usualMetrics } from './scores.js';
+import { classCounts } from './target.js';
+import { type TestScores, testSetting } from './test-scores.js';
+import { Training } from './training.js';
 
 export type TableOptions = OpenOptions & RunSetup & { saveTo?: string };
-
-/** Scores on the test rows. */
-export interface TestScores {
-  rows: number;
-  tuned: Metrics;
-  untuned: Metrics;
-  /** Of always predicting the commonest class, or the mean. */
-  baseline: Metrics;
-  /** The tuned network's loss beside the untuned one's, at 90% confidence. */
-  verdict: 'better' | 'worse' | 'unclear';
-}
 
 export interface TableResult extends TuneResult {
   /** Undefined when no trial has a score, or the run was interrupted. */
@@ -54,125 +35,102 @@ export class TableTuner {
 
   /** The options that flags may override. */
   get defaults() {
-    const [[metric, direction]] = Object.entries(METRICS[this.plan.output.task]);
+    const [[metric, direction]] = Object.entries(metricsOf(this.plan.output));
     return { space: SPACE, objectives: { [metric]: direction } };
   }
 
-  /** What a stored study must have been made with, for its scores to be comparable. */
-  get settings() {
-    const { name, task } = this.plan.output;
-    const metric = `${task} of ${name.toLowerCase()}`;
-    return { metric, "the data's checksum": fingerprint(this.dataset) };
-  }
-
   async run({ saveTo, ...options }: TableOptions, hooks: Tuner = {}): Promise<TableResult> {
-    checkRanges(options.space);
-    this.checkGoal(options);
+    const { dataset, plan } = this;
+    checkRanges(options.space, plan.output);
+    const named = this.checkGoal(options);
     if (saveTo) checkSaveFolder(saveTo);
-    const { earlyStopping = Object.keys(options.objectives ?? {}).length === 1 } = options;
-    if (earlyStopping === true && this.plan.epochs < FEW_EPOCHS)
-      options.earlyStopping = { grace: 1 };
+    if (named.some(rewardsBalance))
+      options.space = { ...options.space, balance: options.space.balance ?? BALANCE };
+    const {
+      objectives,
+      signal,
+      earlyStopping = Object.keys(objectives ?? {}).length === 1,
+    } = options;
+    if (earlyStopping === true && plan.epochs < FEW_EPOCHS) options.earlyStopping = { grace: 1 };
 
     await chooseBackend();
-    const setup = this.setupFor(options);
+    const measured = [...new Set([...usualMetrics(dataset.target), ...named])];
+    const training = new Training(dataset, plan, { objectives, measured, signal });
     try {
-      const tryFirst = firstTrials(options.space);
-      const tuner = { ...hooks, settings: this.settings };
-      const { model, ...result } = await runModelTuning({ ...options, ...setup, tryFirst }, tuner);
-      return await this.finish(result, model, setup, { ...options, saveTo });
+      const { model, ...result } = await runModelTuning(
+        { ...options, ...training.setup, tryFirst: firstTrials(options.space) },
+        { ...hooks, settings: settingsOf(dataset) },
+      );
+      model?.dispose();
+      const metric = named.find((name) => objectives?.[name]) ?? measured[0];
+      return await this.finish(result, training, metric, { ...options, saveTo });
     } finally {
-      tf.dispose([setup.x, setup.y, setup.validationData] as Tensor[]);
+      training.dispose();
     }
   }
 
-  /** Saves and tests the recommended network or, among several objectives, the front's first. */
+  /** Tests and saves the recommended setting or, among several objectives, the front's first. */
   private async finish(
     result: TuneResult,
-    model: LayersModel | undefined,
-    setup: TrainSetup,
-    { saveTo, signal }: TableOptions,
+    training: Training,
+    metric: string,
+    { saveTo, signal, limits = {} }: TableOptions,
   ): Promise<TableResult> {
-    // `trainModel` takes no signal, and a callback that throws ends it just as well.
-    const callbacks = () => [new CosineDecay(), { onBatchEnd: () => signal?.throwIfAborted() }];
-    const train = async (trial: { params: AnyParams; seed?: number }) =>
-      (await trainModel({ ...setup, callbacks }, trial)).model;
-    const chosen = result.best ?? result.front.at(0);
-    let untuned: LayersModel | undefined;
+    const { dataset, plan } = this;
+    const params: AnyParams | undefined = (result.best ?? result.front.at(0))?.params;
+    if (!params || result.ended.reason === 'aborted') return result;
     try {
-      if (!chosen || result.ended.reason === 'aborted') return result;
-      model ??= await train(result.trials[chosen.trialIds[0] - 1]);
-      const { inputs, output } = this.plan;
-      const { missing } = this.dataset;
-      if (saveTo) await saveTableModel(saveTo, model, { inputs, output, missing });
-      untuned = await train({ params: UNTUNED });
-      return { ...result, test: this.test(model, untuned) };
+      const { test, epochs } = await testSetting({ dataset, plan, training }, params, {
+        metric,
+        signal,
+      });
+      if (saveTo) {
+        // More rows may bring more categories, and with them a network that breaks a limit.
+        const inputs = Object.keys(limits).some((name) => name in COSTS)
+          ? plan.inputs
+          : dataset.features.map((column) => fitInput(column, dataset.rows));
+        const model = await training.onAllRows(params, inputs, epochs);
+        const preprocessing = { inputs, output: plan.output, ...dataset.reading };
+        await saveTableModel(saveTo, model, preprocessing).finally(() => model.dispose());
+      }
+      return { ...result, test };
     } catch (error) {
       if (!signal?.aborted) throw error;
       return { ...result, ended: { reason: 'aborted', message: 'Stopped before the test.' } };
-    } finally {
-      model?.dispose();
-      untuned?.dispose();
     }
   }
 
-  private checkGoal({ objectives = {}, limits }: TableOptions): void {
-    const own = METRICS[this.plan.output.task];
+  /** Returns the metrics that the goal names, other than costs. */
+  private checkGoal({ objectives = {}, limits }: TableOptions): string[] {
+    const { output } = this.plan;
+    const own = metricsOf(output);
     const known = [...Object.keys(own), ...Object.keys(COSTS)];
-    for (const name of Object.keys({ ...objectives, ...limits })) {
-      checkOneOf(`The metric of a ${this.plan.output.task}`, name, known);
+    const named = Object.keys({ ...objectives, ...limits });
+    for (const name of named) {
+      checkOneOf(`The metric of a ${output.task}`, name, known);
       if (name in objectives && name in own && objectives[name] !== own[name]) {
         throw new InputError(
           `--${objectives[name]} ${name} would pick the worst network. Use --${own[name]}.`,
         );
       }
+      this.checkMeasurable(name);
     }
+    return named.filter((name) => name in own);
   }
 
-  private test(...models: [tuned: LayersModel, untuned: LayersModel]): TestScores {
-    const { inputs, output, test, train } = this.plan;
-    const { features, target } = this.dataset;
-    const actual = encodeTargets(output, target.values, test);
-    const [tuned, untuned] = models.map((model) => runNetwork(model, inputs, features, test));
-    const trivial = trivialOutputs(
-      output,
-      encodeTargets(output, target.values, train),
-      test.length,
+  /** Refuses a metric that needs a class which the validation rows, or some fold, would lack. */
+  private checkMeasurable(name: string): void {
+    const { target } = this.dataset;
+    const { train, validation, folds } = this.plan;
+    if (target.kind !== 'category') return;
+    const counts = classCounts(target, folds ? train : validation);
+    const scarce = target.labels.filter((_, code) => counts[code] < (folds ?? 1));
+    const isAlone = name === 'auc' && target.labels.length - scarce.length < 2;
+    const label = scarce.find((one) => isAlone || recallName(one) === name);
+    if (label === undefined) return;
+    throw new InputError(
+      `${name} cannot be measured: too few rows of the class ${show(label)} are left to validate ` +
+        'on. Add rows of it, or tune another metric.',
     );
-    return {
-      rows: test.length,
-      tuned: score(output, tuned, actual),
-      untuned: score(output, untuned, actual),
-      baseline: score(output, trivial, actual),
-      verdict: compare(output, [tuned, untuned], actual),
-    };
-  }
-
-  /** The caller disposes of its tensors. */
-  private setupFor({ objectives }: TableOptions): TrainSetup {
-    const { inputs, output, train, validation, folds, epochs, batchSize } = this.plan;
-    const [x, y] = this.tensorsOf(train);
-    const read = (tensor: Tensor | Tensor[]) => (tensor as Tensor).dataSync<'float32'>();
-    return {
-      build: (params) => buildNetwork(inputs, output, params),
-      x,
-      y,
-      ...(folds ? { folds } : { validationData: this.tensorsOf(validation) }),
-      epochs: (params) => Number(params.epochs ?? epochs),
-      batchSize: (params) => Number(params.batchSize ?? batchSize),
-      callbacks: () => new CosineDecay(),
-      metric: (model, rows) => score(output, read(model.predictOnBatch(rows.x)), read(rows.y)),
-      objectives,
-      // A small fold's best epoch is mostly luck, and does not carry over to the final network.
-      scoreEpoch: folds ? 'last' : 'best',
-    };
-  }
-
-  private tensorsOf(rows: number[]): [x: Tensor, y: Tensor] {
-    const { inputs, output } = this.plan;
-    const { features, target } = this.dataset;
-    return [
-      tf.tensor2d(encode(inputs, features, rows), [rows.length, inputCount(inputs)]),
-      tf.tensor2d(encodeTargets(output, target.values, rows), [rows.length, outputCount(output)]),
-    ];
   }
 }

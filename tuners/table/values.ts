@@ -1,6 +1,12 @@
-// A column's cells as numbers or as categories. Tuning and predicting both read them here.
+// A column's cells as numbers, dates or categories. Tuning and predicting both read them here.
 import { fold, tidy } from '../../src/files/csv/names.js';
-import { isGap, type NumberScan, scanNumbers } from '../../src/files/csv/numbers.js';
+import {
+  type DecimalMark,
+  isGap,
+  type NumberScan,
+  scanNumbers,
+} from '../../src/files/csv/numbers.js';
+import type { DateOrder } from './dates.js';
 
 export interface Numbers {
   kind: 'number';
@@ -9,6 +15,16 @@ export interface Numbers {
   values: Float64Array;
   /** What follows the number in every cell, such as 'kg'. */
   unit?: string;
+  /** The mark that the file proved or the user stated, if any. */
+  decimal?: DecimalMark;
+}
+
+export interface Dates {
+  kind: 'date';
+  name: string;
+  /** Days since 1970, and NaN for a gap. */
+  values: Float64Array;
+  order?: DateOrder;
 }
 
 export interface Categories {
@@ -21,7 +37,15 @@ export interface Categories {
   exact: boolean;
 }
 
-export type Values = Numbers | Categories;
+export type Values = Numbers | Dates | Categories;
+
+/** What the user has said of gaps. */
+export interface Gaps {
+  /** Further spellings of one. */
+  missing: ReadonlySet<string>;
+  /** Usual spellings that are categories here, such as `NA` for North America. */
+  notMissing: ReadonlySet<string>;
+}
 
 /** A number with something after it, such as `12 kg` or `3+`. */
 export const MEASUREMENT = /^[-+]?\d[\d.,]* ?([^\d\s.,][^\d]{0,11})$/;
@@ -41,7 +65,7 @@ export const byCodePoint = (a: string, b: string) => Number(a > b) - Number(a < 
 export function readCategories(
   name: string,
   cells: string[],
-  { gaps, exact }: { gaps: ReadonlySet<string>; exact: boolean },
+  { gaps, exact }: { gaps: Gaps; exact: boolean },
 ): Categories & { merged: number[] } {
   const spellings = new Map<string, { row: number; count: number; code: number }>();
   cells.forEach((cell, row) => {
@@ -51,7 +75,10 @@ export function readCategories(
   });
 
   const ranked = [...spellings]
-    .filter(([cell]) => !isGap(cell) && !gaps.has(cell.trim()))
+    .filter(
+      ([cell]) =>
+        gaps.notMissing.has(cell.trim()) || !(isGap(cell) || gaps.missing.has(cell.trim())),
+    )
     .map(([cell, spelling]) => ({ label: tidy(cell), key: categoryKey(cell, exact), spelling }))
     .sort((a, b) => byCodePoint(a.key, b.key) || b.spelling.count - a.spelling.count);
   const labels: string[] = [];

@@ -43,7 +43,7 @@ function deal(rows: number, { seed, classes }: SplitOptions, isHeld: (place: num
   };
 }
 
-function shuffled(rows: number, seed: number): number[] {
+export function shuffled(rows: number, seed: number): number[] {
   const random = seedrandom(`split ${seed}`);
   const order = Array.from({ length: rows }, (_, row) => row);
   for (let last = rows - 1; last > 0; last--) {

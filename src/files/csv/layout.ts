@@ -1,59 +1,54 @@
 import { InputError } from '../../input/errors.js';
-import { nameKey } from './names.js';
-import { eachRecord, isFilled, type Position, START } from './records.js';
+import {
+  commonest,
+  findTop,
+  type HeaderOptions,
+  type Row,
+  SAMPLE_ROWS,
+  toNumber,
+  type Top,
+} from './header.js';
+import { eachRecord, isFilled, type Position, sourceOf, START } from './records.js';
 
 /** Where a file's table is. */
 export interface Layout {
   delimiter: string;
-  header: Position;
+  top: Top;
+  /** The rows that come before it. */
+  titles: Row[];
 }
 
-interface Row {
-  cells: string[];
-  position: Position;
-  /** The cells up to the last one that is filled. */
-  width: number;
-  filled: number;
-}
+/** On a tie the earlier wins: commas and spaces occur inside cells far more often than the others. */
+const DELIMITERS = ['\t', ';', '|', ',', ' '];
 
-/** On a tie the earlier wins: commas occur inside cells far more often than the others do. */
-const DELIMITERS = ['\t', ';', '|', ','];
+const SAMPLE_BYTES = 1_000_000;
 
-const SAMPLE = { rows: 200, bytes: 1_000_000 };
-
-/**
- * Finds the delimiter, and the header below any title. `expected` holds names of which the header
- * should have at least one.
- */
-export function findLayout(file: string, bytes: Buffer, expected: readonly string[]): Layout {
-  const keys = new Set(expected.map(nameKey));
+/** Finds the delimiter under which most rows line up, and the table's start below any title. */
+export function findLayout(file: string, bytes: Buffer, options: HeaderOptions): Layout {
   const declared = /^"?sep=([^\r\n])"?[\r\n]/i.exec(bytes.toString('utf8', 0, 16))?.[1];
-  const readings = (declared ? [declared] : DELIMITERS).map((delimiter) => {
+  const layouts = (declared ? [declared] : DELIMITERS).map((delimiter) => {
     const rows = sample(file, bytes, delimiter).slice(declared ? 1 : 0);
-    return { delimiter, ...judge(rows, keys) };
+    return { delimiter, ...judge(rows, options) };
   });
-  const { delimiter, header } = readings.reduce((best, next) =>
-    next.merit > best.merit ? next : best,
+  return layouts.reduce((best, next) =>
+    (next.merit - best.merit || best.words - next.words) > 0 ? next : best,
   );
-  return { delimiter, header };
 }
 
 function sample(file: string, bytes: Buffer, delimiter: string): Row[] {
   const rows: Row[] = [];
   const keep = (cells: string[], position: Position) => {
-    const width = cells.findLastIndex(isFilled) + 1;
-    rows.push({ cells, position, width, filled: cells.filter(isFilled).length });
+    if (cells.some(isFilled)) rows.push({ cells, position });
   };
+  const source = sourceOf(file, bytes.subarray(0, SAMPLE_BYTES), delimiter);
   // A title such as `"Pets" of the year` is not CSV at all.
-  const title = /^"[^"\r\n]*" +[^"\s,;|][^\r\n]*(\r\n?|\n)/.exec(bytes.toString('latin1', 0, 1000));
+  const title = /^("[^"\r\n]*" +[^"\s,;|][^\r\n]*)(\r\n?|\n)/.exec(
+    source.bytes.toString('latin1', 0, 1000),
+  );
+  if (title) keep([source.bytes.toString('utf8', 0, title[1].length)], START);
   try {
-    const source = { file, bytes: bytes.subarray(0, SAMPLE.bytes), delimiter };
-    eachRecord(
-      source,
-      title ? { row: 2, line: 2, byte: title[0].length } : START,
-      keep,
-      SAMPLE.rows,
-    );
+    const start = title ? { row: 2, line: 2, byte: title[0].length } : START;
+    eachRecord(source, start, keep, SAMPLE_ROWS);
   } catch (error) {
     // A wrong delimiter breaks the quoting. A real fault is reported when the whole file is read.
     if (!(error instanceof InputError)) throw error;
@@ -61,34 +56,22 @@ function sample(file: string, bytes: Buffer, delimiter: string): Row[] {
   return rows;
 }
 
-/** The header under one delimiter. The more rows line up with it, the more merit that one has. */
-function judge(rows: Row[], keys: Set<string>): { header: Position; merit: number } {
-  if (rows.length === 0) return { header: START, merit: -1 };
-  const length = commonest(rows.map((row) => row.cells.length));
-  const width = commonest(rows.map((row) => row.width));
-  const isExpected = (row: Row) => row.cells.some((cell) => keys.has(nameKey(cell)));
-  const substantial = rows.filter((row) => row.filled > width / 2 || row.width === width);
-  const spanning = substantial.filter((row) => row.width >= width && row.width <= length);
-
-  const found = spanning.find(isExpected) ?? substantial.find(isExpected);
-  const header = found ?? likeliestHeader(substantial, spanning);
-  const table = rows.slice(rows.indexOf(header));
-  const aligned = length > 1 ? table.filter((row) => row.cells.length === length).length : 0;
-  const named = found && (length > 1 || found === rows[0]);
-  return { header: header.position, merit: aligned + (named ? SAMPLE.rows : 0) };
-}
-
-/** The first row of words that spans the table. Failing that, one that is too short for it. */
-function likeliestHeader(substantial: Row[], spanning: Row[]): Row {
-  const isWords = (row: Row) => !row.cells.some((cell) => /^[-+]?[\d.,]+$/.test(cell));
-  const first = spanning.find((row) => row.filled > row.width / 2) ?? substantial[0];
-  if (isWords(first)) return first;
-  return substantial.slice(0, substantial.indexOf(first)).findLast(isWords) ?? first;
-}
-
-/** The most frequent value, and the larger on a tie, since titles are narrower than tables. */
-function commonest(values: number[]): number {
-  const counts = new Map<number, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0][0];
+/** The layout under one delimiter. A wrong one that lines up as well leaves more `words`. */
+function judge(rows: Row[], options: HeaderOptions) {
+  if (rows.length === 0) {
+    const top = { row: { cells: [], position: START }, isHeader: true, isExpected: false };
+    return { top, titles: [], merit: -1, words: 0 };
+  }
+  const top = findTop(rows, options);
+  const start = rows.indexOf(top.row);
+  const length = commonest(rows.map(({ cells }) => cells.length));
+  const aligned = rows.slice(start).filter(({ cells }) => length > 1 && cells.length === length);
+  const named = top.isExpected && (length > 1 || start === 0);
+  const cells = aligned.slice(1, 20).flatMap((row) => row.cells);
+  return {
+    top,
+    titles: rows.slice(0, start),
+    merit: aligned.length + (named ? SAMPLE_ROWS : 0),
+    words: cells.filter((cell) => Number.isNaN(toNumber(cell))).length,
+  };
 }

@@ -19,6 +19,9 @@ const GAP = /^(|NA|na|[nN]\/[aA]|[nN]\.[aA]\.|#N\/A|<NA>|NaN|nan|NAN|NULL|[nN]ul
 /** These mean a gap among numbers, but can be a category among words. */
 const NUMBER_GAP = /^([-–—.]|--|\.\.|none|nil|na|missing)$/i;
 
+/** Excel's accounting format shows 0 as a currency sign and a dash. */
+const ACCOUNTING_ZERO = /^([A-Z]{0,2}\p{Sc}\s*[-–—]|[-–—]\s*\p{Sc})$/u;
+
 const MAX_LENGTH = 400;
 const PLAIN = /^[-+]?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?$/i;
 const WORDS = /[f-z]|^[a-e]/i;
@@ -53,6 +56,7 @@ function undress(cell: string): { digits: string; percent: boolean } {
 /** The number that a cell holds under a decimal point and under a decimal comma; NaN if none. */
 export function readings(cell: string): [point: number, comma: number] {
   if (cell.length > MAX_LENGTH || (WORDS.test(cell) && !CURRENCY.test(cell))) return [NaN, NaN];
+  if (ACCOUNTING_ZERO.test(cell.trim())) return [0, 0];
   const { digits, percent } = undress(cell.trim());
   const read = (mark: DecimalMark) => {
     if (!GRAMMARS[mark].test(digits)) return NaN;
@@ -62,6 +66,12 @@ export function readings(cell: string): [point: number, comma: number] {
     return Number.isFinite(value) ? value : NaN;
   };
   return [read('.'), read(',')];
+}
+
+/** The cell for a number that a file holds as a number. It reads the same under any `--decimal`. */
+export function numberCell(value: number): string {
+  const text = String(value);
+  return DOUBTFUL.test(text) ? `${text}0` : text;
 }
 
 /** Reads a column as numbers. `gaps` are further spellings of a missing value. */
@@ -94,19 +104,28 @@ function scanUnusual(scan: NumberScan, cell: string, row: number): void {
 
 /**
  * Settles the doubtful cells of a table's number columns, in place. The decimal mark is the one
- * that the column proves; else the `stated` one; else the one that the other columns prove.
+ * that the column proves; else the `stated` one; else its `earlier` one, unless this file proves
+ * to be written another way; else the one that the other columns prove. Returns those marks, for
+ * the next file of its kind.
  */
 export function settleNumbers(
   table: Table,
   scans: ReadonlyMap<Column, NumberScan>,
   stated?: DecimalMark,
-): void {
+  earlier: ReadonlyMap<Column, DecimalMark | undefined> = new Map(),
+): Map<Column, DecimalMark | undefined> {
   const proven = new Set([...scans.values()].flatMap((scan) => [...scan.marks]));
   // Where commas part the cells, the point is the convention.
   if (proven.size === 0 && table.delimiter === ',') proven.add('.');
+  const isAsEarlier = [...scans].every(([column, { marks }]) =>
+    [...marks].every((mark) => mark === (earlier.get(column) ?? mark)),
+  );
 
+  const settled = new Map<Column, DecimalMark | undefined>();
   for (const [column, { values, doubtful, marks }] of scans) {
-    const mark = only(marks) ?? stated ?? (marks.size === 0 ? only(proven) : undefined);
+    const usual = (isAsEarlier ? earlier.get(column) : undefined) ?? only(proven);
+    const mark = only(marks) ?? stated ?? (marks.size === 0 ? usual : undefined);
+    settled.set(column, mark);
     for (const { row, cell, comma } of doubtful) {
       if (mark === ',') values[row] = comma;
       if (mark) continue;
@@ -117,6 +136,7 @@ export function settleNumbers(
       );
     }
   }
+  return settled;
 }
 
 function only(marks: Set<DecimalMark>): DecimalMark | undefined {

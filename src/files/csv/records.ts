@@ -26,7 +26,17 @@ export function showRow({ row, line }: Omit<Position, 'byte'>): string {
 
 export const isFilled = (cell: string): boolean => cell.trim() !== '';
 
-/** Calls `visit` with each record from `start` on that is not empty, up to `most` records. */
+/** Where spaces part the cells, any run of spaces and tabs outside quotes is made one tab. */
+export function sourceOf(file: string, bytes: Buffer, delimiter: string): Source {
+  if (delimiter !== ' ') return { file, bytes, delimiter };
+  const text = bytes
+    .toString('latin1')
+    .replace(/(?<![^ \t\r\n])("[^"\r\n]*")|[ \t]+/g, (_, quoted?: string) => quoted ?? '\t')
+    .replace(/^\t|\t$/gm, '');
+  return { file, bytes: Buffer.from(text, 'latin1'), delimiter: '\t' };
+}
+
+/** Calls `visit` with each record from `start` on, up to `most`. A blank line has no cells. */
 export function eachRecord(
   { file, bytes, delimiter }: Source,
   start: Position,
@@ -50,7 +60,8 @@ export function eachRecord(
         if (breaks > 0 && cells.some((cell) => /^"[^]*[\r\n]/.test(cell))) {
           parse(bytes.subarray(position.byte, end), dialect);
         }
-        if (cells.some(isFilled)) visit(cells, position);
+        const isBlank = cells.length === 1 && !isFilled(bytes.toString('utf8', position.byte, end));
+        visit(isBlank ? [] : cells, position);
         position = { row: position.row + 1, line: position.line + breaks + 1, byte: end };
         return null;
       },

@@ -30,9 +30,17 @@ export class Column {
   }
 }
 
-/** The cells of a CSV file, as text. */
+/** The name of a column that has none, by its position from 1. */
+export const nameAt = (position: number | string) => `column ${position}`;
+export const positionOf = ({ name }: { name: string }) => Number(name.slice(nameAt('').length));
+
+/** The cells of a file, as text. */
 export class Table {
   columns: Column[] = [];
+  /** False when the first row is data, so that the columns are known by position. */
+  hasHeader = true;
+  /** How the file was saved, in words. */
+  format = '';
   /** What was passed over, for the user to see. */
   readonly notes: string[] = [];
   private readonly rows: number[] = [];
@@ -64,9 +72,10 @@ export class Table {
     return `${this.file}, ${this.row(index)}, column ${show(column.name)}`;
   }
 
-  /** The column of that name, even if typed in another letter case. */
+  /** The column of that name, even in another letter case. With no header, of that position. */
   find(name: string): Column | undefined {
-    const matches = matchName(name, this.columns);
+    const isPosition = !this.hasHeader && /^\d+$/.test(name);
+    const matches = matchName(isPosition ? nameAt(name) : name, this.columns);
     if (matches.length < 2) return matches[0];
     const names = matches.map((column) => show(column.name)).join(' or ');
     throw new InputError(`${this.file}: ${show(name)} could mean ${names}. Type one exactly.`);
@@ -76,14 +85,19 @@ export class Table {
   get(name: string, asker: string): Column {
     const column = this.find(name);
     if (column) return column;
+    throw new InputError(
+      `${asker}: there is no column ${show(name)}. ${this.guessAt(name)}${this.listColumns()}`,
+    );
+  }
+
+  private guessAt(name: string): string {
     const hint = suggest(
       name,
       this.columns.map((column) => column.name),
     );
-    const guess = hint.startsWith('Did') ? `${hint} ` : '';
-    throw new InputError(
-      `${asker}: there is no column ${show(name)}. ${guess}${this.listColumns()}`,
-    );
+    if (hint.startsWith('Did') && this.hasHeader) return `${hint} `;
+    const holder = this.columns.find((column) => column.cells().includes(name));
+    return holder ? `It is a value of ${show(holder.name)}. ` : '';
   }
 
   /** Like `get`, for a repeatable flag: each of its values is a name, or names between commas. */
@@ -95,6 +109,13 @@ export class Table {
 
   /** A sentence for an error message. */
   listColumns(): string {
+    if (!this.hasHeader) {
+      const last = positionOf(this.columns.at(-1)!);
+      return (
+        `${this.file} has no header: ${this.row(0)} looks like data. ` +
+        `Give a column by its position, from 1 to ${last}, or add a row of names.`
+      );
+    }
     const names = this.columns.slice(0, 200).map(({ name }) => name.replace(/\p{Cc}/gu, ''));
     const more = this.columns.length - names.length;
     return `The columns of ${this.file} are: ${names.join(', ')}${more ? ` and ${more} more` : ''}.`;

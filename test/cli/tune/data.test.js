@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { csvOf, PENGUINS } from '../../tuners/table/tables.js';
+import { FIXTURES, PENGUINS } from '../../tuners/table/tables.js';
 import { project } from '../driver.js';
 
 const penguins = readFileSync(PENGUINS, 'utf8');
@@ -15,7 +16,11 @@ test('tunes the penguins, resumes on the same test rows, saves and predicts', as
   expect(first.code, first.stderr).toBe(0);
   expect(first.stdout).toMatch(/classification of species: Adelie, Chinstrap, Gentoo/);
   expect(first.stdout).toMatch(/sex +category +female, male; 11 gaps/);
-  expect(first.stdout).toMatch(/69 rows.*\n.*\n +tuned.*%\n +untuned.*%\n +baseline.* 43\.5%/);
+  expect(first.stdout).toMatch(
+    /69 rows.*\n.*\n +tuned.*%\n +untuned.*%\n +linear model.*%\n +baseline.* 43\.5%/,
+  );
+  expect(first.stdout).toMatch(/recall of +rows +tuned +untuned +linear\n(.*%\n){3}/);
+  expect(first.stdout).toMatch(/A linear model is (as good|better)/);
 
   // Saving the file another way changes nothing that the study depends on.
   write('penguins.csv', penguins.replaceAll(',', ';').replaceAll('.', ','));
@@ -39,34 +44,39 @@ test('tunes the penguins, resumes on the same test rows, saves and predicts', as
   expect(stderr).toMatch(/row 3, column 'Island': 'Ross' did not occur in training/);
 });
 
-test('tunes a regression of any scale under a size limit, with workers', async () => {
-  const size = (row) => 1e9 + ((row * 37) % 101) * 1e6;
-  const price = (row) => 5e-6 + (size(row) - 1e9) * 1e-14 + (row % 2) * 1e-6;
-  const columns = { id: (row) => row, size, kind: (row) => 'ab'[row % 2], price };
-  const { json, write } = project({ 'data.csv': csvOf(1300, columns) });
-  const {
-    best,
-    trials,
-    data,
-    test: scores,
-  } = await json(
-    ...['tune', 'data.csv', '--target', 'price', '--budget', 4, '--seed', 1, '--workers', 1],
-    ...['--param', 'width=int(16,64)', '--param', 'depth=int(1,2)', ...QUICK],
-    ...['--require', 'parameters<=5000', '--save', 'model', '--json'],
-  );
-  expect(data).toMatchObject({ task: 'regression', unused: ['id'], rows: { test: 260 } });
-  expect(trials[best.trialIds[0] - 1].metrics.parameters).toBeLessThanOrEqual(5000);
-  expect(scores.baseline.rmse).toBeCloseTo(5.8e-7, 7);
-  expect(scores.tuned.rmse).toBeLessThan(scores.baseline.rmse / 3);
-
-  write('new.csv', 'size,kind\n1050000000,b\n');
-  const [{ prediction }] = await json('predict', 'model', 'new.csv', '--json');
-  expect(Math.abs(prediction - 6.5e-6)).toBeLessThan(2.5e-7);
-});
-
 test('lists the columns when the target is unknown or not given', async () => {
   const { refusal } = project({ 'penguins.csv': penguins });
   const columns = /are: species, island, bill_length_mm, .*, sex\./;
   expect(await refusal('tune', 'penguins.csv')).toMatch(columns);
   expect(await refusal('tune', 'penguins.csv', '--target', 'kind')).toMatch(columns);
+});
+
+test('resumes a study of version 0.1, whose reading of the columns it keeps and explains', async () => {
+  const stored = (name) => readFileSync(join(FIXTURES, 'format-1', name));
+  const { json } = project({
+    'parcels.csv': stored('parcels.csv'),
+    'stosoo.db': stored('studies.db'),
+  });
+  const ranges = [
+    'width=choice(8)',
+    'depth=choice(1)',
+    'epochs=choice(5)',
+    'learningRate=float(0.01,0.1)',
+  ];
+  const { trials, data } = await json(
+    ...'tune parcels.csv --target price --ignore kind --missing n.d. --categorical grade'.split(
+      ' ',
+    ),
+    ...ranges.flatMap((range) => ['--param', range]),
+    ...['--budget', 3, '--json'],
+  );
+  expect(trials.map(({ score }) => score)).toEqual([
+    expect.closeTo(7.154, 3),
+    expect.closeTo(7.926, 3),
+    expect.any(Number),
+  ]);
+  expect(data.inputs).toContainEqual({ name: 'zip', kind: 'number' });
+  expect(data.warnings.join()).toMatch(
+    /stosoo 0\.1, which read 'zip', 'day', 'seen', 'column 1' another way/,
+  );
 });

@@ -1,15 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readings, scanNumbers, settleNumbers } from '../../../src/files/csv/numbers.js';
-import { readCsv } from '../../../src/files/csv/read.js';
-import { scratchFiles } from '../../scratch.js';
+import { parseText } from './parse.js';
 
-const save = scratchFiles();
-
-function numbers(text, stated) {
-  const table = readCsv(save(text), ['a']);
+function numbers(text, stated, earlier) {
+  const table = parseText(text);
   const scans = new Map(table.columns.map((column) => [column, scanNumbers(column.cells())]));
-  settleNumbers(table, scans, stated);
+  settleNumbers(table, scans, stated, new Map(table.columns.map((column) => [column, earlier])));
   return [...scans.values()].map((scan) => [...scan.values]);
 }
 
@@ -25,6 +22,8 @@ test.each([
   ['3,50 €', ',', 3.5],
   ['(12.5)', '.', -12.5],
   ['12,5-', ',', -12.5],
+  [' $-   ', '.', 0],
+  ['- €', ',', 0],
   ['7.1%', '.', 0.071],
   ['１２', '.', 12],
   ['1,23', '.', NaN],
@@ -68,4 +67,10 @@ test('asks when nothing settles it, and takes the answer', () => {
   expect(() => numbers(text)).toThrow(/row 3, column 'a': '3,750' is 3750 .* 3.75 .*--decimal/);
   expect(numbers(text, '.')[0]).toEqual([950, 3750]);
   expect(numbers(text, ',')[0]).toEqual([950, 3.75]);
+});
+
+test("takes an earlier file's mark, unless this one shows or is said to have another", () => {
+  expect(numbers('a,b\n"1,250",1\n', undefined, ',')[0]).toEqual([1.25]);
+  expect(numbers('a,b\n"1,250",1\n', '.', ',')[0]).toEqual([1250]);
+  expect(numbers('a,b\n"1,250",1.5\n', undefined, ',')[0]).toEqual([1250]);
 });

@@ -1,13 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readCsv } from '../../../src/files/csv/read.js';
 import { InputError } from '../../../src/input/errors.js';
 import { csvFile, csvLine } from '../../../src/study/exchange/cell.js';
-import { scratchFiles } from '../../scratch.js';
+import { content, parseText } from './parse.js';
 
-const save = scratchFiles();
-const content = (table) => table.columns.map((column) => [column.name, ...column.cells()]);
-const read = (text, expected) => content(readCsv(save(text), expected));
+const read = (text, expected) => content(parseText(text, { expected }));
 
 const clean = 'kind,size,place\ncat,1.5,in\ndog,22,out\ncat,3,\n';
 const columns = [
@@ -65,6 +62,82 @@ test('keeps inch marks, numbers as names, and an unnamed column that has values'
   ]);
 });
 
+test.each([
+  ['single spaces', 'kind size\n"big cat" 1.5\ndog 22\n'],
+  ['aligned columns', '  kind        size  \r\n  "big cat"    1.5\r\n  dog           22\r\n'],
+  ['spaces and tabs', 'kind \t size\n"big cat"\t1.5\ndog 22\n'],
+  ['tabs, with spaces in the cells', 'kind\tsize\nbig cat\t1.5\ndog\t22\n'],
+])('reads %s', (_, text) => {
+  expect(read(text)).toEqual([
+    ['kind', 'big cat', 'dog'],
+    ['size', '1.5', '22'],
+  ]);
+});
+
+test('takes spaces for the delimiter when nothing else explains the numbers', () => {
+  expect(read('1,5 2,5\n3,5 4,5\n')[1]).toEqual(['column 2', '2,5', '4,5']);
+  expect(read('18.0  8\t"a b"\n15.0  6\t"c d"\n')[1]).toEqual(['column 2', '8', '6']);
+  expect(read('size mm\tb\n12 mm\t3\n14 mm\t4\n')[0]).toEqual(['size mm', '12 mm', '14 mm']);
+});
+
+describe('the header', () => {
+  const body = (line) => Array.from({ length: 30 }, (_, row) => `${line(row)}\n`).join('');
+  const pets = body((row) => [5 + row / 10, row % 7, row < 10 ? 'cat' : 'dog']);
+  const words = body((row) => ['ab'[row % 2], 'xyz'[row % 3], row < 10 ? 'cat' : 'dog']);
+  const counts = body((row) => [row % 5, row % 3, 10 * (row % 2)]);
+
+  test.each([
+    ['words above numbers', `length,width,kind\n${pets}`],
+    ['words above other words', `cap,stem,kind\n${words}`],
+    ['a name that is also a value', `length,width,cat\n${pets}`],
+    ["pandas' numbers", `0,1,2\n${counts}`],
+    ['years', `land,2023,2024\n${body((row) => [`land ${row}`, 100 * row, 90 * row])}`],
+    ['wavelengths', `400,415,kind\n${pets}`],
+  ])('is found in %s, wherever an expected name stands', (_, text) => {
+    for (const expected of [[], ['dog'], ['2']]) {
+      const table = parseText(text, { expected });
+      expect([table.hasHeader, table.rowCount, table.notes]).toEqual([true, 30, []]);
+    }
+  });
+
+  test.each([
+    ['numbers and a class', pets],
+    ['words alone', words],
+    ['whole numbers', counts],
+    ['a gap in the first row', pets.replace('5,0,cat', '5,?,cat')],
+    ['an empty last cell in the first row', pets.replace('5,0,cat', '5,0,')],
+    ['a rare class in the first row', pets.replace('cat', 'bird')],
+  ])('is absent from %s', (_, text) => {
+    const table = parseText(text, { expected: ['cat', '3'] });
+    expect([table.hasHeader, table.rowCount, table.notes]).toEqual([false, 30, []]);
+    expect(table.find('3')).toBe(table.columns[2]);
+  });
+
+  test('is not replaced by a value, whose column is named instead', () => {
+    const ask = (text) => () => parseText(text, { expected: ['dog'] }).get('dog', '--target');
+    expect(ask(`a,b,kind\n${pets}`)).toThrow(/no column 'dog'. It is a value of 'kind'/);
+    expect(ask(pets)).toThrow(/has no header: row 1 looks like data.* position, from 1 to 3/);
+  });
+});
+
+test('says which rows it passes over', () => {
+  const middle = clean.replace('dog', ',,\nkind,size,place\ndog') + 'cat,4,in\n'.repeat(10);
+  expect(parseText(`Pets\n2024\n${middle}\n${'Source: a survey\n'.repeat(7)}`).notes).toEqual([
+    "Skipped row 1 and 1 more as a title: 'Pets'.",
+    "Skipped row 6 as a repeat of the header: 'kind size place'.",
+    'Skipped row 5 as empty.',
+    "Skipped row 20 and 6 more as a footer: 'Source: a survey'.",
+  ]);
+});
+
+test.each([
+  ['empty cells', 'a,b\n,\n1,2\n,\n\n', ['', '1', '']],
+  ['blank lines in a lone column', 'a\n1\n\n2\n""\n\n', ['1', '', '2', '']],
+])('keeps rows of %s on request', (_, text, cells) => {
+  const table = parseText(text, { expected: ['a'], header: true, keepEmpty: true });
+  expect(table.columns[0].cells()).toEqual(cells);
+});
+
 test('reads back any cells that were written', () => {
   const cell = fc.string({ unit: fc.constantFrom(...'a1,;\t"\r\n é') });
   const rows = fc.array(fc.tuple(cell, cell), { minLength: 1 });
@@ -86,12 +159,12 @@ test('keeps every row of a long file, in order', () => {
 });
 
 test('numbers rows as a spreadsheet does, and gives the line where that differs', () => {
-  const table = readCsv(save('Title\r\n\r\na,b\r\n1,"two\r\nlines"\r\n\r\n3,4\r\n'));
+  const table = parseText('Title\r\n\r\na,b\r\n1,"two\r\nlines"\r\n\r\n3,4\r\n');
   expect([table.row(0), table.row(1)]).toEqual(['row 4', 'row 6 (line 7)']);
 });
 
 test('finds a column however its name is typed, and lists the columns otherwise', () => {
-  const table = readCsv(save('Body Mass (g),x,X,Größe\n1,2,3,4\n'));
+  const table = parseText('Body Mass (g),x,X,Größe\n1,2,3,4\n');
   expect(table.find('body_mass_g').name).toBe('Body Mass (g)');
   expect(table.find('GRÖßE'.normalize('NFD')).name).toBe('Größe');
   expect(table.find('X').cells()).toEqual(['3']);

@@ -1,15 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../src/input/errors.js';
-import { fingerprint, loadDataset } from '../../../tuners/table/dataset.js';
-import { scratchFiles } from '../../scratch.js';
-import { csvOf, PENGUINS } from './tables.js';
-
-const save = scratchFiles();
+import { fingerprint } from '../../../tuners/table/dataset.js';
+import { csvOf, datasetIn, day, PENGUINS } from './tables.js';
 
 describe('the penguins', () => {
   const clean = readFileSync(PENGUINS, 'utf8');
-  const load = (content, options) => loadDataset(save(content), { target: 'species', ...options });
+  const load = (content, options) => datasetIn(content, { target: 'species', ...options });
   const expected = load(clean);
 
   test('are three classes, four measurements and two categories', () => {
@@ -64,10 +61,7 @@ describe('the penguins', () => {
 });
 
 const load = (columns, options) =>
-  loadDataset(save(csvOf(200, { x: (row) => (row % 37) / 8, y: (row) => row % 2, ...columns })), {
-    target: 'y',
-    ...options,
-  });
+  datasetIn(csvOf(200, { x: (row) => (row % 37) / 8, y: (row) => row % 2, ...columns }), options);
 const kindOf = (dataset, name) => dataset.features.find((column) => column.name === name)?.kind;
 
 test.each([
@@ -87,7 +81,12 @@ test.each([
   ['PassengerId', (row) => (row * 7919) % 151, /looks like an ID/],
   ['account', (row) => ((row * 7919) % 100_003) + 1e6, /looks like an ID/],
   ['name', (row) => `Penguin ${row}`, /ID or free text \(200 values in 200 rows\)/],
-  ['seen', (row) => `${1 + (row % 28)}.02.2024`, /holds dates/],
+  [
+    'seen',
+    (row) => `0${1 + (row % 9)}/0${1 + (row % 4)}/2024`,
+    /in row 6 may have the day or the month first/,
+  ],
+  ['seen', (row) => (row === 9 ? 'soon' : day(row)), /'soon' in row 11 is not a date.*--missing/],
   ['site', () => 'Palmer', /same in every row/],
   ['notes', () => 'NA', /it is empty/],
 ])('leaves out %j, and says why', (name, cell, warning) => {
@@ -101,6 +100,38 @@ test('keeps numbers that are all different but measure something, and an ID on r
   const columns = { income: scattered, amount_paid: scattered, year: (row) => 1800 + row };
   const dataset = load({ ...columns, id: (row) => row }, { numeric: ['ID'] });
   expect([dataset.features.length, dataset.warnings]).toEqual([5, []]);
+});
+
+test.each([
+  ['seen', (row) => day(row), 'date'],
+  ['seen', (row) => day(row).replaceAll('-', ''), 'date'],
+  ['created_at', (row) => 1.7e9 + 9999 * row, 'date'],
+  ['revenue', (row) => 1.7e9 + 9999 * (row % 50), 'number'],
+  ['revenue', (row) => 20_230_101 + 7 * (row % 50), 'number'],
+  ['area', (row) => ['02139', '10001', '60601'][row % 3], 'category'],
+  ['ZipCode', (row) => ['94105', '10001', '60601'][row % 3], 'category'],
+  ['age', (row) => String(row % 40).padStart(2, '0'), 'number'],
+  ['version', (row) => `1.${1 + (row % 3)}.10`, 'category'],
+])('tells dates and codes from amounts: %s (%#)', (name, cell, kind) => {
+  expect(kindOf(load({ [name]: cell }), name)).toBe(kind);
+});
+
+test("leaves out pandas' index, however it is shuffled, and keeps it or a code as a number on request", () => {
+  const csv = csvOf(50, {
+    '': (row) => (row * 7919) % 4001,
+    zip: (row) => `0213${row % 3}`,
+    y: (row) => row % 2,
+  });
+  expect(datasetIn(csv).leftOut).toEqual(['column 1']);
+  const { features } = datasetIn(csv, { numeric: ['column 1', 'zip'] });
+  expect(features.map(({ kind }) => kind)).toEqual(['number', 'number']);
+});
+
+test('says how to keep a class that is spelled like a gap', () => {
+  const y = (row) => ['EU', 'NA', 'Asia', ''][row % 4];
+  expect(load({ y }).warnings[0]).toMatch(/100 in all.*add --not-missing 'NA'/);
+  const { target, rows } = load({ y }, { 'not-missing': ['NA'] });
+  expect([target.labels, rows.length]).toEqual([['Asia', 'EU', 'NA'], 150]);
 });
 
 describe('text among numbers', () => {
@@ -146,6 +177,10 @@ test.each([
   ['ignoring the target', {}, { ignore: ['Y'] }, /'y' is the target/],
   ['ignoring everything', {}, { ignore: ['x'] }, /no column left/],
   ['two kinds at once', {}, { numeric: ['x'], categorical: ['x'] }, /both --numeric and/],
+  ['two splits', {}, { 'split-by-time': 'x', 'split-by-group': 'x' }, /only one of/],
+  ['a split by the target', {}, { 'split-by-group': 'y' }, /'y' is the target/],
+  ['few groups', { g: (row) => row % 4 }, { 'split-by-group': 'g' }, /5 or more .* has 4/],
+  ['words for times', { t: (row) => `t${row}` }, { 'split-by-time': 't' }, /row 2.*not a date/],
   ['a constant target', { y: () => 1 }, {}, /nothing to predict/],
   ['too few rows', { y: (row) => (row < 19 ? row : '') }, {}, /at least 20 rows .* got 19/],
   ['a class for each row', { y: (row) => `n${row}` }, {}, /200 different values in 200 rows/],

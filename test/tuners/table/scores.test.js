@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compare, encodeTargets, score, trivialOutputs } from '../../../tuners/table/scores.js';
+import { encodeTargets, score, trivialOutputs } from '../../../tuners/table/scores.js';
 
 const classes = { task: 'classification', classes: ['a', 'b'] };
 const amounts = { task: 'regression', center: 100, scale: 10 };
@@ -11,6 +11,10 @@ test('scores classes by log loss and accuracy', () => {
   expect(score(classes, guess, actual)).toEqual({
     log_loss: expect.closeTo(-(Math.log(0.25) + 3 * Math.log(0.75)) / 4, 6),
     accuracy: 0.75,
+    auc: 0.5,
+    balanced_accuracy: 0.5,
+    recall_a: 0,
+    recall_b: 1,
   });
 });
 
@@ -21,12 +25,4 @@ test("scores amounts in the target's own units", () => {
     mae: 5,
     r2: expect.closeTo(1 - 50 / 400, 6),
   });
-});
-
-test('calls a model better only when chance does not explain it', () => {
-  const actual = new Float32Array(40);
-  const errors = (even, odd) => actual.map((_, row) => (row % 2 ? odd : even));
-  expect(compare(amounts, [errors(1, 2), errors(1.5, 2.5)], actual)).toBe('better');
-  expect(compare(amounts, [errors(1.5, 2.5), errors(1, 2)], actual)).toBe('worse');
-  expect(compare(amounts, [errors(1, 2), errors(2.1, 1)], actual)).toBe('unclear');
 });
