@@ -1,4 +1,5 @@
 import type { Value } from '../../space/types.js';
+import { textOf } from '../../space/values.js';
 
 /** Words that a spreadsheet, pandas or our own import would take for something other than text. */
 const KEYWORD = /^(true|false|null|none|nan|na|n\/a|inf|infinity)$/i;
@@ -6,10 +7,11 @@ const DATE = /^(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}[\s./-
 
 /**
  * A value as a CSV cell holds it. Text that could pass for a formula, a number, a date or a keyword
- * gets a leading apostrophe, which is how spreadsheets mark text. No value gives an empty cell.
+ * gets a leading apostrophe, which is how spreadsheets mark text. A list or an object is
+ * JSON, and no value gives an empty cell.
  */
 export function toCell(value: Value | undefined): string {
-  if (typeof value !== 'string') return value === undefined ? '' : String(value);
+  if (typeof value !== 'string') return value === undefined ? '' : textOf(value);
   const evident = /^\p{L}/u.test(value) && !KEYWORD.test(value.trim()) && !DATE.test(value);
   return evident ? value : `'${value}`;
 }
@@ -22,6 +24,17 @@ export function defuse(cell: string): string {
 /** The text in a cell, without the mark that `toCell` may have given it. */
 export function cellText(cell: string): string {
   return cell.startsWith("'") ? cell.slice(1) : cell;
+}
+
+/** What `toCell` was given, where that is known not to be a number. */
+export function fromCell(cell: string): Value {
+  try {
+    if (/^[[{]/.test(cell)) return JSON.parse(cell) as Value;
+    if (/^(true|false|null)$/i.test(cell)) return JSON.parse(cell.toLowerCase()) as Value;
+  } catch {
+    // It only starts as JSON does.
+  }
+  return cellText(cell);
 }
 
 /** One line of CSV, with its line end. */

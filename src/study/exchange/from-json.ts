@@ -1,60 +1,48 @@
 import { isRecord } from '../../input/checks.js';
-import { checkLimit, MAX_COLUMNS } from '../../files/csv/read.js';
-import { Column, Table } from '../../files/csv/table.js';
 import { InputError, messageOf, show } from '../../input/errors.js';
-import type { Encoding } from '../../files/text.js';
-import type { Curve } from '../../search/events.js';
-import type { Value } from '../../space/types.js';
-import { toCell } from './cell.js';
-import { METRIC_PREFIX, PARAM_PREFIX } from './write.js';
-
-/** Results as rows. JSON is laid out as our CSV is, so that one set of rules reads both. */
-export interface Sheet {
-  table: Table;
-  curves?: (Curve | undefined)[];
-}
-
-class JsonTable extends Table {
-  override row(index: number): string {
-    return `entry ${index + 1}`;
-  }
-
-  override place(index: number, { name }: { name: string }): string {
-    return `${this.file}, ${this.row(index)}, ${name.replace(/^(params|metrics)_/, '$1.')}`;
-  }
-}
+import { type Described, sheetOf, type Source } from './sheet.js';
 
 /** Reads a list of trials, an object that holds one as `trials`, or one trial on each line. */
-export function parseJsonSheet(file: string, text: string, encoding: Encoding): Sheet {
-  const unfenced = text.replace(/^```\w*$/gm, '');
-  const entries = parseEntries(file, unfenced).map((entry, index) => {
-    if (isRecord(entry)) return entry;
-    throw new InputError(
-      `${file}, entry ${index + 1}: expected an object such as ` +
-        `{ "params": { "lr": 0.01 }, "score": 0.3 }, got ${show(entry)}.`,
-    );
-  });
-  const rows = entries.map(flatten);
-  const names = [...new Set(rows.flatMap((row) => [...row.keys()]))];
-  checkLimit(file, names.length, MAX_COLUMNS, 'different keys');
-  const table = new JsonTable(file, encoding, ',');
-  table.columns = names.map((name) => new Column(name, true));
-  rows.forEach((row, index) => {
-    const cells = names.map((name) => row.get(name) ?? '');
-    table.add(cells, { row: index, line: index, byte: 0 });
-  });
-  return { table, curves: entries.map(({ curve }) => (isCurve(curve) ? curve : undefined)) };
+export function parseJsonSource(file: string, text: string): Source {
+  const values = parseValues(file, text.replace(/^```\w*$/gm, ''));
+  const entries = values
+    .flatMap((value): unknown => (holdsTrials(value) ? value.trials : value))
+    .map((entry, index) => {
+      if (isRecord(entry)) return entry;
+      throw new InputError(
+        `${file}, entry ${index + 1}: expected an object such as ` +
+          `{ "params": { "lr": 0.01 }, "score": 0.3 }, got ${show(entry)}.`,
+      );
+    });
+  const sheet = sheetOf(file, entries, (index) => `entry ${index + 1}`);
+  return { file, sheet: () => sheet, study: studyOf(values[0]) };
 }
 
-function parseEntries(file: string, text: string): unknown[] {
+function holdsTrials(value: unknown): value is Record<string, unknown> {
+  return isRecord(value) && Array.isArray(value.trials);
+}
+
+/** The study's options, where they stand beside its trials. */
+function studyOf(value: unknown): Described | undefined {
+  if (!holdsTrials(value)) return undefined;
+  const {
+    name,
+    space,
+    direction,
+    objectives = direction && { score: direction },
+    limits,
+    noise,
+  } = value;
+  if (!space || !isRecord(objectives)) return undefined;
+  return { name, space, objectives, limits, noise } as Described;
+}
+
+function parseValues(file: string, text: string): unknown[] {
   const lines = text.split(/\r\n?|\n/);
   const linewise = lines.every((line) => /^(\{.*\})?$/.test(line.trim()));
-  const values = linewise
+  return linewise
     ? lines.flatMap((line, index) => (line.trim() ? [parse(file, line, index)] : []))
     : [parse(file, text, 0)];
-  return values.flatMap((value): unknown =>
-    isRecord(value) && Array.isArray(value.trials) ? value.trials : value,
-  );
 }
 
 /** A string, which is kept; Python's bare NaN and infinities; a comment; a trailing comma. */
@@ -81,25 +69,4 @@ function parse(file: string, text: string, linesBefore: number): unknown {
   }
 }
 
-function flatten(entry: Record<string, unknown>): Map<string, string> {
-  const row = new Map<string, string>();
-  const put = (prefix: string, values: object) => {
-    for (const [name, value] of Object.entries(values) as [string, unknown][]) {
-      const cell = typeof value === 'object' && value ? show(value) : toCell(value as Value);
-      row.set(prefix + name, cell.replaceAll('\0', '\uFFFD'));
-    }
-  };
-  const { params, metrics, ...fields } = entry;
-  put('', { ...fields, curve: undefined, ...(isRecord(fields.score) && { score: undefined }) });
-  if (isRecord(params)) put(PARAM_PREFIX, params);
-  for (const named of [fields.score, metrics]) if (isRecord(named)) put(METRIC_PREFIX, named);
-  return row;
-}
-
-function isCurve(curve: unknown): curve is Curve {
-  return (
-    Array.isArray(curve) &&
-    curve.length > 0 &&
-    curve.every((at) => isRecord(at) && Number.isInteger(at.step) && Number.isFinite(at.score))
-  );
-}
+export const parseLooseJson = (text: string) => parse('a stored value', text, 0);

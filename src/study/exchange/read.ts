@@ -6,21 +6,18 @@ import {
   scanNumbers,
   settleNumbers,
 } from '../../files/csv/numbers.js';
-import { parseCsv } from '../../files/csv/read.js';
 import type { Column } from '../../files/csv/table.js';
 import { InputError, show } from '../../input/errors.js';
-import { decodeText, MEGABYTE, readBytes } from '../../files/text.js';
 import type { Definition } from '../../search/definition.js';
 import type { Curve, PastTrial } from '../../search/events.js';
 import type { TrialState } from '../../search/types.js';
 import { Cube } from '../../space/cube.js';
-import type { AnyParams, Parameter, Value } from '../../space/types.js';
-import { cellText, toCell } from './cell.js';
+import type { AnyParameter, AnyParams, Value } from '../../space/types.js';
+import { contentOf, isTextOf, textOf } from '../../space/values.js';
+import { cellText, fromCell, toCell } from './cell.js';
 import { type Columns, findColumns } from './columns.js';
-import { parseJsonSheet, type Sheet } from './from-json.js';
-import { METRIC_PREFIX, PARAM_PREFIX } from './write.js';
-
-const MAX_BYTES = 100 * MEGABYTE;
+import type { Sheet, Source } from './sheet.js';
+import { METRIC_PREFIX, PARAM_PREFIX, PLANNED_STEPS } from './write.js';
 
 export interface ReadOptions {
   /** The objectives' columns, in order. */
@@ -43,25 +40,39 @@ const STATES: [TrialState, RegExp][] = [
   ['complete', /^(completed?|finished|done|ok|success|)$/],
   ['failed', /^(fail|failed|error|crashed)$/],
   ['stopped', /^(stopped|pruned)$/],
+  ['retracted', /^retracted$/],
   ['running', /^(running|waiting|pending)$/],
 ];
 
 const INFINITY = /^[-+]?inf(inity)?$/i;
 
-/** Reads past results for a study from CSV or JSON. Any cell that cannot be read is an error. */
+/** As pandas writes Optuna's `duration`. */
+const DURATION = /^(\d+) days? (\d+):(\d+):([\d.]+)$/;
+
+/** Reads past results for a study. Any cell that cannot be read is an error. */
 export function readResults(
-  file: string,
+  source: Source,
   definition: Definition,
   options: ReadOptions = {},
 ): PastResults {
-  const decoded = decodeText(readBytes(file, MAX_BYTES), file);
   const names = Object.keys(definition.space).flatMap((name) => [name, PARAM_PREFIX + name]);
-  const sheet =
-    /^\s*(```json|\{|\[\s*[{\]/])/.test(decoded.text) || /\.jsonl?$/i.test(file)
-      ? parseJsonSheet(file, decoded.text, decoded.encoding)
-      : { table: parseCsv(file, decoded, names) };
-  if (sheet.table.rowCount === 0) throw new InputError(`${file} holds no results.`);
+  const sheet = source.sheet(names);
+  if (sheet.table.rowCount === 0) throw new InputError(`${source.file} holds no results.`);
+  if (!options.scores?.length) checkDirections(source, definition);
   return new ResultReader(sheet, definition, options).readAll();
+}
+
+/** Scores that were made low cannot guide a search that makes them high. */
+function checkDirections({ file, study }: Source, { objectives }: Definition): void {
+  const theirs = new Map(Object.entries(study?.objectives ?? {}));
+  objectives.forEach(({ name, direction }, index) => {
+    const other = theirs.get(name) ?? [...theirs.values()][index] ?? direction;
+    if (other === direction) return;
+    throw new InputError(
+      `${file} was to ${other} what the study is to ${direction} as ${show(name)}. ` +
+        'Import it under a new --name, or say with --score which column is meant.',
+    );
+  });
 }
 
 class ResultReader {
@@ -82,15 +93,15 @@ class ResultReader {
       definition,
       scores,
     ));
-    const names = ['state', 'status', 'reason', 'score', 'last_step', 'last_score'];
+    const numbers = ['score', 'last_step', 'last_score', 'seconds', PLANNED_STEPS];
+    const names = ['state', 'status', 'reason', 'duration', ...numbers];
     this.fields = Object.fromEntries(names.map((name) => [name, field(name)]));
     this.cube = new Cube(definition.space);
     this.cells = new Map(table.columns.map((column) => [column, column.cells()]));
 
     const numeric = [...params].filter(([name]) => holdsNumbers(definition.space[name]));
-    const { score, last_step, last_score } = this.fields;
     const named = [...numeric, ...required, ...extra].map(([, column]) => column);
-    for (const column of [...named, score, last_step, last_score]) {
+    for (const column of [...named, ...numbers.map((name) => this.fields[name])]) {
       if (column) this.scans.set(column, scanNumbers(this.cells.get(column)!.map(cellText)));
     }
     settleNumbers(table, this.scans, decimal);
@@ -107,7 +118,8 @@ class ResultReader {
       const ending = this.ending(row);
       const given = ending && this.params(row);
       try {
-        if (given) found.trials.push({ ...ending, params: this.cube.check(table.row(row), given) });
+        if (given)
+          found.trials.push({ ...ending, ...this.extras(row), params: this.fit(row, given) });
         else found.unfinished++;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
@@ -117,14 +129,46 @@ class ResultReader {
     return found;
   }
 
+  private fit(row: number, given: AnyParams): AnyParams {
+    const { table } = this.sheet;
+    const active = Object.keys(this.cube.decode(this.cube.encode(given)));
+    const empty = active.find((name) => given[name] === undefined);
+    if (empty === undefined) return this.cube.check(table.row(row), given);
+    const column = this.columns.params.get(empty);
+    throw new InputError(
+      column
+        ? `${table.place(row, column)} is empty, and the study needs a value there.`
+        : `${table.row(row)} needs a value for ${empty}, which has no column.`,
+    );
+  }
+
+  private extras(row: number): Pick<PastTrial, 'info' | 'seconds' | 'lastStep'> {
+    const [, ...parts] = DURATION.exec(this.text(row, this.fields.duration)) ?? [];
+    const [days, hours, minutes, rest] = parts.map(Number);
+    const seconds = [
+      this.value(row, this.fields.seconds),
+      ((days * 24 + hours) * 60 + minutes) * 60 + rest,
+    ];
+    const lastStep = this.value(row, this.fields[PLANNED_STEPS]);
+    const info = [...this.columns.info]
+      .filter(([, column]) => this.cells.get(column)![row] && Number.isNaN(this.value(row, column)))
+      .map(([name, column]) => [name, fromCell(this.cells.get(column)![row])] as const);
+    return {
+      info: info.length > 0 ? Object.fromEntries(info) : undefined,
+      seconds: seconds.find((it) => it >= 0 && it < Infinity),
+      lastStep: Number.isInteger(lastStep) && lastStep >= 0 ? lastStep : undefined,
+    };
+  }
+
   /** How a row's trial ended, or undefined if that is not known. */
   private ending(row: number): Omit<PastTrial, 'params'> | undefined {
     const state = this.state(row);
     const curve = this.curve(row);
     if (state === 'running') return undefined;
     if (state === 'stopped') return curve && { curve };
-    if (state === 'failed') {
-      return { reason: this.text(row, this.fields.reason) || 'failed before the import', curve };
+    if (state !== 'complete') {
+      const reason = this.text(row, this.fields.reason) || `${state} before the import`;
+      return { reason, curve, ...(state === 'retracted' && { retracted: true }) };
     }
     const required = [...this.columns.required].map(([name, column], index) => {
       // A trial that was told a bare number has a score, and no metric of that name.
@@ -146,7 +190,7 @@ class ResultReader {
     const known = STATES.find(([, form]) => form.test(fold(text).replace(/^trialstate\./, '')));
     if (known) return known[0];
     throw new InputError(
-      `${this.sheet.table.place(row, column!)}: expected complete, failed, stopped or running, ` +
+      `${this.sheet.table.place(row, column!)}: expected complete, failed, stopped, retracted or running, ` +
         `got ${show(text)}. Correct it, or rename the column.`,
     );
   }
@@ -162,6 +206,8 @@ class ResultReader {
     const entries = [...this.columns.params].map(([name, column]) => {
       const parameter = this.definition.space[name];
       const cell = this.cells.get(column)![row];
+      if (parameter.type === 'shares')
+        return [name, isGap(cell) ? undefined : fromCell(asJson(cell))];
       if ('values' in parameter)
         return [name, pick(parameter.values, cell, this.value(row, column))];
       return [name, isGap(cell) ? undefined : this.number(row, column)];
@@ -190,8 +236,20 @@ class ResultReader {
   }
 }
 
-function holdsNumbers(parameter: Parameter): boolean {
-  return !('values' in parameter) || parameter.values.some((value) => typeof value === 'number');
+function holdsNumbers(parameter: AnyParameter): boolean {
+  return 'values' in parameter
+    ? parameter.values.some((value) => typeof value === 'number')
+    : parameter.type !== 'shares';
+}
+
+/** A list or an object as Python prints it, such as `(64,)` or `{'a': True}`, in JSON's spelling. */
+function asJson(cell: string): string {
+  const words: Record<string, string> = { True: 'true', False: 'false', None: 'null', '(': '[' };
+  return cellText(cell).replace(
+    /("(?:[^"\\]|\\.)*")|'([^']*)'|,?\)|\(|True|False|None/g,
+    (mark, double?: string, single?: string) =>
+      double ?? (single === undefined ? (words[mark] ?? ']') : JSON.stringify(single)),
+  );
 }
 
 /** The listed value that a cell stands for: as we write it, or as pandas or a spreadsheet does. */
@@ -202,7 +260,9 @@ function pick(values: readonly Value[], cell: string, number: number): Value | u
     (value) => value === null && (word === '' || word === 'none') && !values.includes(cell),
     (value) => value === cell || value === cellText(cell),
     (value) => value === number,
-    (value) => fold(String(value)) === word,
+    (value) => fold(textOf(value)) === word,
+    (value) => typeof value === 'object' && contentOf(value) === contentOf(fromCell(asJson(cell))),
+    (value) => isTextOf(asJson(cell), value),
   ];
   for (const test of tests) {
     const matches = values.filter(test);

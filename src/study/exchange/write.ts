@@ -6,6 +6,10 @@ import { csvFile, csvLine, toCell } from './cell.js';
 /** With these, a parameter may be called `id` or `score`. Optuna uses the first one too. */
 export const PARAM_PREFIX = 'params_';
 export const METRIC_PREFIX = 'metrics_';
+export const INFO_PREFIX = 'info_';
+
+/** A trial's `lastStep`. The column `last_step` is the last one that it reported. */
+export const PLANNED_STEPS = 'planned_steps';
 
 type CsvColumn = [name: string, cell: (trial: StudyTrial) => string];
 
@@ -33,6 +37,9 @@ export function trialsToCsv(
     field('worker'),
     ['started_at', (trial) => toTime(trial.startedAt)],
     ['ended_at', (trial) => toTime(trial.endedAt)],
+    field('seconds'),
+    [PLANNED_STEPS, (trial) => toCell(trial.lastStep)],
+    ...named(INFO_PREFIX, trials, (trial) => trial.info ?? {}),
   ];
   return csvFile([
     csvLine(columns.map(([name]) => name)),

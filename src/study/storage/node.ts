@@ -15,7 +15,7 @@ export async function openStorage(
     );
   }
   if (!URL_LIKE.test(address)) {
-    await import('libsql').catch(explainMissingSqlite);
+    await loadSqlite();
     const { openSqlite } = await import('./sqlite/storage.js');
     return openSqlite(address, create);
   }
@@ -25,13 +25,18 @@ export async function openStorage(
   return openPostgres(address, label, create);
 }
 
+/** Call this before importing anything that needs libsql, whose own error names no way out. */
+export async function loadSqlite(): Promise<void> {
+  await import('libsql').catch(explainMissingSqlite);
+}
+
 function explainMissingSqlite(error: unknown): never {
   const remedy =
     process.platform === 'win32' && process.arch === 'arm64'
       ? 'It has none for Windows on ARM: use the x64 build of Node, which runs there'
       : 'Install again on this machine, without --omit=optional';
   throw new InputError(
-    `A SQLite storage needs libsql's binary for ${process.platform}-${process.arch}, which could ` +
+    `A SQLite file needs libsql's binary for ${process.platform}-${process.arch}, which could ` +
       `not be loaded (${messageOf(error).split('\n')[0]}). ${remedy}. A postgres:// storage needs none.`,
   );
 }

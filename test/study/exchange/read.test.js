@@ -2,8 +2,9 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../src/input/errors.js';
 import { defineSearch } from '../../../src/search/definition.js';
-import { choice, float, int } from '../../../src/space/parameters.js';
+import { choice, float, int, shares } from '../../../src/space/parameters.js';
 import { readResults } from '../../../src/study/exchange/read.js';
+import { textSource } from '../../../src/study/exchange/source.js';
 import { scratchFiles } from '../../scratch.js';
 
 const save = scratchFiles();
@@ -21,7 +22,7 @@ describe("Optuna's CSV", () => {
   };
   const read = (name, goal) =>
     readResults(
-      fileURLToPath(new URL(`fixtures/${name}`, import.meta.url)),
+      textSource(fileURLToPath(new URL(`fixtures/${name}`, import.meta.url))),
       defineSearch({ space, budget: 1, algorithm: 'random', ...goal }),
     );
 
@@ -32,6 +33,8 @@ describe("Optuna's CSV", () => {
     expect(trials[0]).toEqual({
       params: { lr, layers: 3, dropout: 0.2, norm: false, init: null, opt: 'sgd', warmup: 0 },
       result: { score: lr, bytes: 3000 },
+      info: { note: 'a, "b"' },
+      seconds: 0.001023,
     });
     expect(trials[1].params).not.toHaveProperty('warmup');
     expect(trials[2]).toMatchObject({ params: { init: '007' }, reason: expect.any(String) });
@@ -48,7 +51,7 @@ describe("Optuna's CSV", () => {
 
 const space = { lr: float(0, 2), opt: choice(['adam', 'sgd', true]) };
 const definition = defineSearch({ space, budget: 1, objectives: { loss: 'minimize' } });
-const read = (text, options) => readResults(save(text, 'results'), definition, options);
+const read = (text, options) => readResults(textSource(save(text, 'results')), definition, options);
 
 test.each([
   ['bare names', 'lr,opt,loss\n0.5,adam,1.25\n1e-3,true,2\n'],
@@ -73,6 +76,38 @@ test.each([
     { params: { lr: 0.5, opt: 'adam' }, result: { loss: 1.25 } },
     { params: { lr: 0.001, opt: true }, result: { loss: 2 } },
   ]);
+});
+
+test("takes Optuna's one named objective, but no other column that starts as it does", () => {
+  const sourceOf = (header) => read(`${header}\n1,sgd,5,6\n`).sources.loss;
+  expect(sourceOf('params_lr,params_opt,number,value_val_loss')).toBe('value_val_loss');
+  expect(sourceOf('params_lr,params_opt,value_gain,value_loss')).toBe('value_loss');
+  expect(() => sourceOf('params_lr,params_opt,value_a,value_b')).toThrow(/--score/);
+  expect(() => sourceOf('lr,opt,value_weight,f1')).toThrow(/--score/);
+});
+
+test('names the empty cell that keeps a row out', () => {
+  const { trials, misfits } = read('lr,opt,loss\n,sgd,1\n1,,1\nNA,sgd,1\n1,sgd,1\n');
+  expect(trials).toHaveLength(1);
+  expect(misfits.map((misfit) => misfit.match(/(row.*) is empty/)[1])).toEqual([
+    "row 2, column 'lr'",
+    "row 3, column 'opt'",
+    "row 4, column 'lr'",
+  ]);
+});
+
+test('reads lists, objects and shares as Python prints them', () => {
+  const kinds = {
+    units: choice([[64], [64, 32], ['64'], { on: true, tag: 'None (a)' }]),
+    mix: shares(['web', 'code']),
+  };
+  const mix = `"{'web': 0.25, 'code': 0.75}"`;
+  const units = ['"(64,)"', '"[64, 32]"', "['64']", `"{'tag': 'None (a)', 'on': True}"`];
+  const text = ['units,mix,score', ...units.map((cell) => `${cell},${mix},1`)].join('\n');
+  const study = defineSearch({ space: kinds, budget: 1, direction: 'minimize' });
+  expect(readResults(textSource(save(text)), study).trials.map(({ params }) => params)).toEqual(
+    kinds.units.values.map((units) => ({ units, mix: { web: 0.25, code: 0.75 } })),
+  );
 });
 
 test('takes the score from the column that is named', () => {
@@ -106,6 +141,11 @@ test.each([
   ['a doubtful number', 'lr;opt;loss\n1;sgd;1,250\n', /row 2, column 'loss'.*--decimal/],
   ['broken JSON', '[\n{"lr": 1,\n"opt" 2}]', /line 3: this is not valid JSON/],
   ['a bare word', '[\n{"lr": 1},\n{"lr": 1, "opt": sgd, "loss": 1}]', /line 3: .*token 's'\.$/],
+  [
+    'the other direction',
+    '{"space":{},"direction":"maximize","trials":[{"lr":1,"opt":"sgd","score":1}]}',
+    /was to maximize what the study is to minimize as 'loss'/,
+  ],
   ['an entry that is no object', '[{"lr":1},[]]', /entry 2: expected an object/],
 ])('refuses %s', (_, text, message) => {
   expect(() => read(text)).toThrow(InputError);
