@@ -34,8 +34,8 @@ function howToWiden(advice: Advice[], study: string, call?: readonly string[]): 
     (flag === '--param' && ranges.some(({ name }) => name === value.split('=')[0].trim()));
   const words = call ? ['stosoo', ...withFlags(call, flags, isReplaced)] : flags;
   return [
-    `To widen and keep the results${call ? '' : ", put these in the study's command"}:`,
-    `  ${style.cyan(plain(hidePasswords(joinWords(words))))}`,
+    `  To widen and keep the results${call ? '' : ", put these in the study's command"}:`,
+    `    ${style.cyan(plain(hidePasswords(joinWords(words))))}`,
   ];
 }
 

@@ -10,6 +10,8 @@ import { StatusArea } from './status-area.js';
 import { stderrStyle as style } from './style.js';
 
 const REDRAW_MS = 500;
+/** The columns of a score such as 0.0001234. */
+const NUMBER = 9;
 const [MIN_BAR, MAX_BAR] = [10, 30];
 /** The columns kept for the text beside the bar, without and with the running trial in it. */
 const [TEXT, SHARED_TEXT] = [60, 110];
@@ -99,7 +101,7 @@ export class ProgressDisplay {
       this.#outcome(trial),
       ...(this.#area || this.#best === undefined
         ? []
-        : [`best ${formatNumber(this.#best).padEnd(8)}`]),
+        : [`best ${formatNumber(this.#best).padEnd(NUMBER)}`]),
       style.dim(formatParams(trial.params) + (trial.replicate ? ' (repeat)' : '')),
     ].join('  ');
     // A program's reason goes on, after the cause and the log, with the end of its output.
@@ -108,11 +110,11 @@ export class ProgressDisplay {
   }
 
   #outcome({ state, score, metrics }: StudyTrial): string {
-    const width = this.#metrics[0].length + 9;
+    const width = this.#metrics[0].length + 1 + NUMBER;
     if (state === 'stopped') return style.yellow('stopped early'.padEnd(width));
     if (score === undefined) return style.red(state.padEnd(width));
     return this.#metrics
-      .map((name) => `${plain(name)} ${formatNumber(metrics?.[name] ?? score).padEnd(8)}`)
+      .map((name) => `${plain(name)} ${formatNumber(metrics?.[name] ?? score).padEnd(NUMBER)}`)
       .join(' ');
   }
 
@@ -160,7 +162,7 @@ export class ProgressDisplay {
       Math.max(0, (this.options.timeLimit ?? Infinity) - elapsed),
     );
     const text = [
-      ...spentText(status),
+      ...spentText(status).slice(columns < textWidth ? -1 : 0),
       ...(status.failed > 0 ? [`${status.failed} failed`] : []),
       ...(this.#best === undefined ? [] : [`best ${formatNumber(this.#best)}`]),
       left === Infinity ? `${formatDuration(elapsed)} so far` : `${formatDuration(left)} left`,

@@ -65,7 +65,7 @@ test("gives the report's advice, and no other", async () => {
   expect(shown.filter((line) => !/^ +(To widen|--param)/.test(line))).toEqual(
     advice.flatMap(({ headline, evidence }) => [`  ${headline}.`, `    ${evidence}`]),
   );
-  expect(shown).toContain("    --param 'x=int(10,30)' --name default-2 --from default");
+  expect(shown).toContain("      --param 'x=int(10,30)' --name default-2 --from default");
 });
 
 test('calls no setting as good as the best on three scores', async () => {
