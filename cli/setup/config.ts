@@ -1,6 +1,13 @@
 // A JSON or YAML file that holds a space, or a whole run. schema.json describes it.
 import { dirname, isAbsolute, join } from 'node:path';
-import { checkInteger, checkPositive, isRecord, suggest } from '../../src/input/checks.js';
+import {
+  checkInteger,
+  checkKeys,
+  checkOneOf,
+  checkPositive,
+  isRecord,
+  suggest,
+} from '../../src/input/checks.js';
 import { InputError, messageOf, show } from '../../src/input/errors.js';
 import { MEGABYTE, readText } from '../../src/files/text.js';
 import { defineSearch } from '../../src/search/definition.js';
@@ -8,27 +15,21 @@ import { SearchMachine } from '../../src/search/machine.js';
 import type { Direction, SearchOptions } from '../../src/search/types.js';
 import { checkSpace } from '../../src/space/check.js';
 import type { Space } from '../../src/space/types.js';
-import type { RunSetup } from '../../src/study/types.js';
 import { Document, type Path } from '../../tuners/command/document.js';
-import { findersOf } from '../../tuners/command/metrics.js';
+import { findersOf } from '../../tuners/command/reading/pattern.js';
+import { parseBudget, parseUntil } from '../budget.js';
 import { parseDuration } from '../flag.js';
-import type { Setup } from './flags.js';
+import { parseStudy } from './earlier.js';
 import { parseGoal, parseLimits } from './goal.js';
+import { parseGpus } from './gpus.js';
 import { parseParameter } from './param.js';
+import type { Config } from './program-setup.js';
+import { isSweep, readSweep } from './sweep.js';
 import { splitWords } from './words.js';
 
 const MAX_BYTES = MEGABYTE / 4;
 
-/** How the program is run and read. */
-export interface ProgramSetup {
-  command?: string[];
-  resultFile?: string;
-  pattern?: string;
-  trialsDir?: string;
-  paramFlags?: boolean;
-}
-
-export type Config = Setup & RunSetup & ProgramSetup;
+export type { Config };
 
 /** Checks one key's value, and gives the options that it stands for. */
 type Reader = (
@@ -64,7 +65,10 @@ const READERS: Record<string, Reader> = {
   minimize: objectives,
   maximize: objectives,
   require: (value, key) => checked({ limits: parseLimits(readTexts(value, key)) }),
-  budget: searchOption,
+  constraint: (value, key) => ({ rules: readTexts(value, key) }),
+  budget: (value, key) => checked({ budget: readBudget(value, key) }),
+  until: (value, key) =>
+    checked({ until: typeof value === 'string' ? parseUntil(value, key) : value }),
   seed: searchOption,
   algorithm: searchOption,
   noise: searchOption,
@@ -77,20 +81,30 @@ const READERS: Record<string, Reader> = {
   trialTimeout: option(readDuration),
   timeLimit: option(readDuration),
   giveUpAfter: option((value, key) => checkInteger(key, value, 1)),
+  retries: option((value, key) => checkInteger(key, value, 0)),
   storage: option(readPath),
   name: option(readName),
-  from: option(readName),
+  from: option(readFrom),
+  learnFrom: option(readTeachers),
   resultFile: option(readName),
   pattern: option((value, key, document) => {
     const pattern = readName(value, key, document);
     findersOf(['score'], pattern);
     return pattern;
   }),
+  scoreStep: option((value, key) => checkOneOf(key, value, ['last', 'best'])),
   trialsDir: option(readPath),
-  paramFlags: option((value, key) => {
-    if (typeof value === 'boolean') return value;
-    throw new InputError(`${key} must be true or false, got ${show(value)}.`);
-  }),
+  paramFlags: option(readBoolean),
+  hydra: option(readBoolean),
+  paramFile: option(readPath),
+  gpus: option((value) =>
+    parseGpus(
+      [value]
+        .flat()
+        .map((item) => (isRecord(item) ? show(item) : item))
+        .join(),
+    ),
+  ),
 };
 
 export const CONFIG_KEYS = Object.keys(READERS);
@@ -103,6 +117,7 @@ export function readConfig(file: string): Config {
     throw new InputError(`${file} ${found}, but needs keys such as space. Try 'stosoo init'.`);
   }
   if (isBareSpace(data)) return { space: readSpace(data, [], document) };
+  if (isSweep(data)) return readSweep(document, data);
 
   const config: Config = {};
   for (const [key, value] of Object.entries(data)) {
@@ -125,7 +140,7 @@ function isBareSpace(data: Record<string, unknown>): boolean {
   const isParameter = (value: unknown) =>
     isRecord(value)
       ? typeof value.type === 'string'
-      : /^(float|int|ordered|choice) *\(/.test(String(value));
+      : /^(float|int|ordered|choice|shares) *\(/.test(String(value));
   return values.length > 0 && !('space' in data) && values.every(isParameter);
 }
 
@@ -177,15 +192,15 @@ function readCommand(value: unknown, key: string, document: Document): string[] 
   });
 }
 
-function readName(value: unknown, key: string, document: Document): string {
-  const text = typeof value === 'number' ? document.typed([key]) : value;
+function readName(value: unknown, key: string, document: Document, path: Path = [key]): string {
+  const text = typeof value === 'number' ? document.typed(path) : value;
   if (typeof text === 'string' && text.trim()) return text.trim();
   throw new InputError(`${key} must be text, got ${show(value)}.`);
 }
 
 /** A path in the file starts from the file's folder. */
-function readPath(value: unknown, key: string, document: Document): string {
-  const path = readName(value, key, document);
+function readPath(value: unknown, key: string, document: Document, at: Path = [key]): string {
+  const path = readName(value, key, document, at);
   return isAbsolute(path) || path.includes('://') ? path : join(dirname(document.file), path);
 }
 
@@ -193,6 +208,48 @@ function readTexts(value: unknown, key: string): string[] {
   return [value].flat().map((item) => {
     if (typeof item === 'string' && item.trim()) return item.trim();
     throw new InputError(`${key} must be text or a list of texts, got ${show(value)}.`);
+  });
+}
+
+function readBoolean(value: unknown, key: string): boolean {
+  if (typeof value === 'boolean') return value;
+  throw new InputError(`${key} must be true or false, got ${show(value)}.`);
+}
+
+function readBudget(value: unknown, key: string): unknown {
+  // A number in quotes has always been refused, as it is for every other key.
+  if (typeof value === 'string' && Number.isNaN(Number(value))) return parseBudget(value, key);
+  if (!isRecord(value) || value.seconds === undefined) return value;
+  return { ...value, seconds: readDuration(value.seconds, `${key}.seconds`) };
+}
+
+function readFrom(value: unknown, key: string, document: Document) {
+  if (!isRecord(value)) return readName(value, key, document);
+  checkKeys(key, value, ['name', 'fill'], 'key');
+  const { name, fill = {} } = value;
+  if (isRecord(fill)) return { name: readName(name, `${key}.name`, document, [key, 'name']), fill };
+  throw new InputError(
+    `${key}.fill must give a value for each new parameter, as in { dropout: 0 }, got ${show(fill)}.`,
+  );
+}
+
+/** Each is a name, or a name in another storage. */
+function readTeachers(value: unknown, key: string, document: Document) {
+  return [value].flat().map((study, index) => {
+    const path = Array.isArray(value) ? [key, index] : [key];
+    if (!isRecord(study)) {
+      const named = parseStudy(readName(study, key, document, path));
+      return typeof named === 'string'
+        ? named
+        : { ...named, storage: readPath(named.storage, key, document) };
+    }
+    checkKeys(key, study, ['storage', 'name'], 'key');
+    return {
+      storage: readPath(study.storage, `${key}: storage`, document, [...path, 'storage']),
+      ...('name' in study && {
+        name: readName(study.name, `${key}: name`, document, [...path, 'name']),
+      }),
+    };
   });
 }
 

@@ -24,9 +24,15 @@ export function splitWords(line: string): string[] {
   });
 }
 
-/** A line that a POSIX shell reads as these words. */
+/** A line that a POSIX shell reads as these words, with nothing in it that a terminal would obey. */
 export function joinWords(words: readonly string[]): string {
-  return words
-    .map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`))
-    .join(' ');
+  return words.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : quote(word))).join(' ');
+}
+
+function quote(word: string): string {
+  const octal = (text: string) => [...Buffer.from(text)].map((byte) => `\\${byte.toString(8)}`);
+  const inside = word
+    .replaceAll("'", `'\\''`)
+    .replace(/[^\n\P{Cc}]+/gu, (controls) => `'"$(printf '${octal(controls).join('')}')"'`);
+  return `'${inside}'`;
 }

@@ -7,7 +7,7 @@ import { EXIT } from '../../cli/exit.js';
 import { parseDuration } from '../../cli/flag.js';
 import { runCli } from '../../cli/parser.js';
 import { InputError } from '../../src/input/errors.js';
-import { environmentFor } from '../../tuners/command/arguments.js';
+import { callFor } from '../../tuners/command/calling/call.js';
 import { MAIN, project, ROOT } from './driver.js';
 
 test.each([
@@ -92,7 +92,7 @@ test('the manual lists every command, flag, variable and exit code', async () =>
     expect([...listed(section), ...inherited].sort(), name).toEqual(Object.keys(flags).sort());
     expect(listed(shared), name).toEqual(expect.arrayContaining(inherited));
   }
-  const variables = Object.keys(environmentFor({}, {})).filter((name) => name.startsWith('STOSOO'));
+  const variables = Object.keys(callFor({ command: [], space: {} }, {}, {}).variables);
   for (const name of [...variables, 'STOSOO_STORAGE', 'STOSOO_DEBUG', 'NO_COLOR']) {
     expect(manual).toContain(`| \`${name}\``);
   }

@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { basename, delimiter, resolve } from 'node:path';
 import { InputError, show } from '../../src/input/errors.js';
-import { placeholdersIn } from './arguments.js';
+import { placeholdersIn } from './calling/placeholders.js';
 
 export const IS_WINDOWS = process.platform === 'win32';
 

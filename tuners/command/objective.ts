@@ -1,83 +1,154 @@
 import { join, relative, resolve } from 'node:path';
-import { suggest } from '../../src/input/checks.js';
 import { messageOf, show } from '../../src/input/errors.js';
-import type { Metrics } from '../../src/search/types.js';
-import type { AnyParams } from '../../src/space/types.js';
-import type { Objective } from '../../src/study/types.js';
-import {
-  commandFor,
-  environmentFor,
-  fill,
-  fillingsOf,
-  type Template,
-  type TrialPlace,
-} from './arguments.js';
+import type { Result } from '../../src/search/types.js';
+import type { Values } from '../../src/space/types.js';
+import { SetupError } from '../../src/study/run/errors.js';
+import type { SharedStudy } from '../../src/study/study.js';
+import type { RunningTrial } from '../../src/study/types.js';
+import { callFor, checkTemplate, type Template, writeFiles } from './calling/call.js';
+import { fill, type TrialPlace } from './calling/placeholders.js';
+import { Conventions } from './conventions.js';
 import { checkProgram } from './find-program.js';
-import { watchForWrite } from './fresh-file.js';
-import { findersOf } from './metrics.js';
-import { ProgramOutput } from './program-output.js';
 import { type Exit, runProcessGroup } from './process-group.js';
-import { type Reading, readResultFile } from './result-file.js';
+import { ProgramOutput } from './program-output.js';
+import { watchForWrite } from './reading/fresh-file.js';
+import type { Finder } from './reading/mentions.js';
+import { findersOf } from './reading/pattern.js';
+import type { Reading } from './reading/reading.js';
+import { readResultFile } from './reading/result-file.js';
+import { Transcript } from './reading/transcript.js';
+import { Scorer, type Scoring, type Tell } from './scores.js';
 import { StepReporter } from './steps.js';
-import { makeTrialFolder } from './trial-log.js';
+import { LOG_NAME, makeTrialFolder } from './trial-log.js';
 
-const NAMES_SHOWN = 30;
 /** The longest that a timer can wait. */
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
-export interface CommandSetup extends Template {
-  /** The folder to run the program in. */
-  cwd: string;
-  /** The metrics to read. The first one is the score. */
-  metrics: readonly string[];
+export interface CommandSetup extends Template, Scoring {
   /** The folder that holds each trial's own. */
   folder: string;
-  resultFile?: string;
-  pattern?: string;
-  /** Whether the score's earlier values feed early stopping. */
-  reportSteps?: boolean;
+  /** Whether the score's curve may get a trial stopped. */
+  mayStop?: boolean;
   /** Whether several trials run at once. */
   concurrent?: boolean;
   /** In seconds. */
   trialTimeout?: number;
+  warn(text: string): void;
 }
 
-/** An objective that runs a program and reads its result. Calls to it may overlap. */
-export function commandObjective(setup: CommandSetup): Objective {
-  checkProgram(setup.command[0], setup.cwd);
-  const finders = findersOf(setup.metrics, setup.pattern);
-  let fewestSteps: number | undefined;
+/** Runs a program for each trial and reads its result. Trials may overlap. */
+export class CommandObjective {
+  /** The log of each running trial. */
+  readonly logs = new Map<number, string>();
+  readonly #finders: ReadonlyMap<string, Finder>;
+  readonly #told = new Set<string>();
+  #conventions!: Conventions;
+  #scorer!: Scorer;
+  #fewestSteps: number | undefined;
 
-  return async (params, trial) => {
+  /** Refuses a set-up that cannot work, before there is a study. */
+  constructor(readonly setup: CommandSetup) {
+    checkProgram(setup.command[0], setup.cwd);
+    checkTemplate(setup);
+    this.#finders = findersOf(setup.metrics, setup.pattern);
+  }
+
+  /** Call it before the first trial. */
+  join(study: Pick<SharedStudy, 'snapshot' | 'note'>): void {
+    this.#conventions = new Conventions(study, this.setup.folder, this.#finders);
+    this.#scorer = new Scorer(this.setup, this.#conventions, this.#tell);
+  }
+
+  /** The result also holds `folder`, the trial's own. A trial that was stopped has none. */
+  readonly run = async (params: Values, trial: RunningTrial): Promise<Result | undefined> => {
+    const { setup } = this;
     const { id, seed, worker } = trial;
     const place = { id, seed, worker, dir: makeTrialFolder(resolve(setup.folder), id) };
-    const log = join(place.dir, 'output.log');
+    const log = join(place.dir, LOG_NAME);
     const stopping = new AbortController();
-    const reporter = new StepReporter(trial, fewestSteps ?? 0, () => stopping.abort());
-    const onStep = setup.reportSteps ? (value: number) => reporter.add(value) : undefined;
-    const output = new ProgramOutput(log, finders, onStep);
+    const { reporter, transcript } = this.#follow(trial, stopping);
+    const output = new ProgramOutput(log, transcript);
+    this.logs.set(id, relative('.', log));
     try {
       const read = setup.resultFile ? awaitFile(setup, params, place) : () => output.reading();
       const exit = await execute(setup, params, place, output, [trial.signal, stopping.signal]);
-      if (await reporter.finish(exit.code === 0 && !exit.cutShort)) return undefined;
+      const ranToTheEnd = exit.code === 0 && !exit.cutShort;
+      if (ranToTheEnd) transcript.end();
+      if (await reporter.finish(ranToTheEnd)) return undefined;
+      stopping.signal.throwIfAborted();
       if (exit.cutShort) trial.signal.throwIfAborted();
       checkExit(exit, setup, output);
-      const metrics = metricsFrom(read(), setup);
-      fewestSteps = Math.min(fewestSteps ?? Infinity, reporter.steps);
-      return metrics;
+      const reading = read();
+      const metrics = await this.#scorer.metricsFrom(reading);
+      this.#judgeCurve(reporter, transcript);
+      return { ...reading.info, folder: place.dir, ...metrics };
     } catch (error) {
-      const lines = [messageOf(error), `Log: ${relative('.', log)}`, ...output.lastLines()];
-      throw new Error(lines.join('\n'), { cause: error });
+      const lines = [messageOf(error), `Log: ${relative('.', log)}`];
+      if (error instanceof SetupError) throw new SetupError(lines.join('\n'), { cause: error });
+      throw new Error([...lines, ...output.lastLines()].join('\n'), { cause: error });
     } finally {
+      this.logs.delete(id);
       output.close();
     }
+  };
+
+  /** Reports the score's curve as it is printed, and ends the program once a name turns out ambiguous. */
+  #follow(trial: RunningTrial, stopping: AbortController) {
+    const { metrics, best, mayStop = false, resultFile } = this.setup;
+    const { asBefore } = this.#conventions;
+    const reporter = new StepReporter(trial, {
+      mayStop,
+      sureSteps: this.#fewestSteps ?? 0,
+      renumber: asBefore,
+      scoreOf: async (quantity) =>
+        (await this.#conventions.measure(metrics[0], quantity)).value ?? NaN,
+      stop: () => stopping.abort(),
+    });
+    let isAmbiguous = false;
+    const transcript = new Transcript(this.#finders, {
+      keepsValues: best !== undefined,
+      asBefore,
+      onPoint: (point) => isAmbiguous || reporter.add(point),
+      onMention: (name, tally) => {
+        if (isAmbiguous || (resultFile && name !== metrics[0])) return;
+        const refusal = this.#scorer.refusalOf(name, tally.rivals());
+        isAmbiguous = refusal !== undefined;
+        // A result file still gives the score, so only the curve is lost.
+        if (refusal && !resultFile) stopping.abort(refusal);
+      },
+    });
+    return { reporter, transcript };
+  }
+
+  #judgeCurve({ points, step }: StepReporter, { tallies }: Transcript): void {
+    const { metrics, mayStop, best, resultFile } = this.setup;
+    const [name] = metrics;
+    if (points > 1) this.#fewestSteps = Math.min(this.#fewestSteps ?? Infinity, step);
+    else if (mayStop || (best && !resultFile)) {
+      const loss = mayStop ? 'no trial can be stopped early' : 'it has no best step';
+      this.#tell(
+        'no curve',
+        `The program printed no curve of ${name}, so ${loss}. Have it print a line such as 'epoch 3/50 ${name}: 0.31' at each step, and flush its output.`,
+      );
+    }
+    if (tallies.get(name)!.restarted && !resultFile) {
+      this.#tell(
+        'restart',
+        `The steps of ${name} start again within a trial, as with folds. The score is a single fold's unless the program prints their mean last.`,
+      );
+    }
+  }
+
+  readonly #tell: Tell = (topic, text) => {
+    if (!this.#told.has(topic)) this.setup.warn(text);
+    this.#told.add(topic);
   };
 }
 
 /** Runs the program until it exits, its time is up or one of `signals` aborts. */
 async function execute(
   setup: CommandSetup,
-  params: AnyParams,
+  params: Values,
   place: TrialPlace,
   output: ProgramOutput,
   signals: AbortSignal[],
@@ -91,15 +162,17 @@ async function execute(
       signal.throwIfAborted();
       signal.addEventListener('abort', end);
     }
-    const words = commandFor(setup, params, place);
+    const call = callFor(setup, params, place);
+    writeFiles(call, place.dir);
     return await runProcessGroup({
-      words,
+      words: call.words,
       cwd,
-      env: environmentFor(params, place),
+      // Into a pipe, Python would hold back its lines until it exits.
+      env: { PYTHONUNBUFFERED: '1', ...process.env, ...call.variables },
       signal: ending.signal,
       onOutput: (stream, chunk) => output.write(stream, chunk),
     }).catch((error: unknown) => {
-      throw new Error(`Cannot start ${show(words[0])} (${messageOf(error)}).`);
+      throw new Error(`Cannot start ${show(call.words[0])} (${messageOf(error)}).`);
     });
   } finally {
     clearTimeout(timer);
@@ -124,8 +197,8 @@ function checkExit({ code, signal, cutShort }: Exit, setup: CommandSetup, output
 }
 
 /** A result file may be in the trial's folder or, unless trials would share it, in `cwd`. */
-function awaitFile(setup: CommandSetup, params: AnyParams, place: TrialPlace): () => Reading {
-  const name = fill(setup.resultFile!, fillingsOf(setup.parameters, params, place));
+function awaitFile(setup: CommandSetup, params: Values, place: TrialPlace): () => Reading {
+  const name = fill(setup.resultFile!, setup.space, params, place);
   const isShared = setup.concurrent && name === setup.resultFile;
   const folders = isShared ? [place.dir] : [place.dir, setup.cwd];
   const written = watchForWrite(folders.map((folder) => resolve(folder, name)));
@@ -135,23 +208,4 @@ function awaitFile(setup: CommandSetup, params: AnyParams, place: TrialPlace): (
     const hint = isShared ? ' in $STOSOO_TRIAL_DIR, where workers cannot mix their results up' : '';
     throw new Error(`The program did not write ${name}${hint}.`);
   };
-}
-
-function metricsFrom({ values, names }: Reading, setup: CommandSetup): Metrics {
-  for (const name of setup.metrics) {
-    const value = values.get(name);
-    if (value === undefined) throw new Error(whyMissing(name, names(), setup));
-    if (!Number.isFinite(value)) throw new Error(`${name} was ${value}.`);
-  }
-  return Object.fromEntries(setup.metrics.map((name) => [name, values.get(name)!]));
-}
-
-function whyMissing(name: string, seen: string[], { resultFile, pattern }: CommandSetup): string {
-  const where = resultFile ?? "the program's output";
-  const how = pattern === undefined ? '' : ` with the pattern ${show(pattern)}`;
-  const missing = `The metric ${show(name)} never appeared in ${where}${how}.`;
-  if (seen.length === 0) return `${missing} No name did: write a line such as '${name}: 0.31'.`;
-  const list = seen.slice(0, NAMES_SHOWN).join(', ') + (seen.length > NAMES_SHOWN ? ', ...' : '.');
-  const hint = seen.includes(name) ? '' : suggest(name, seen);
-  return `${missing} These names did: ${list}${hint.startsWith('Did') ? ` ${hint}` : ''}`;
 }

@@ -1,6 +1,7 @@
-import { type Finder, namesIn } from './metrics.js';
-import { OutputReader } from './output-reader.js';
-import type { Reading } from './result-file.js';
+import { namesIn } from './reading/mentions.js';
+import { OutputReader } from './reading/output-reader.js';
+import { type Reading, readingOf } from './reading/reading.js';
+import type { Transcript } from './reading/transcript.js';
 import { TrialLog } from './trial-log.js';
 
 const LINES_SHOWN = 12;
@@ -9,11 +10,13 @@ const LINE_WIDTH = 200;
 /** All that a program prints, on either stream: logged to a file, and read for metrics. */
 export class ProgramOutput {
   readonly #log: TrialLog;
-  readonly #values = new Map<string, number>();
   readonly #readers: Record<'stdout' | 'stderr', OutputReader>;
 
-  constructor(log: string, finders: ReadonlyMap<string, Finder>, onStep?: (value: number) => void) {
-    const reader = () => new OutputReader(finders, this.#values, onStep);
+  constructor(
+    log: string,
+    private readonly transcript: Transcript,
+  ) {
+    const reader = () => new OutputReader(transcript.screen());
     this.#readers = { stdout: reader(), stderr: reader() };
     this.#log = new TrialLog(log);
   }
@@ -34,10 +37,7 @@ export class ProgramOutput {
 
   reading(): Reading {
     const { stdout, stderr } = this.#readers;
-    return {
-      values: this.#values,
-      names: () => namesIn(`${stdout.excerpt()}\n${stderr.excerpt()}`),
-    };
+    return readingOf(this.transcript, () => namesIn(`${stdout.excerpt()}\n${stderr.excerpt()}`));
   }
 
   /** The end of the error output or, if there was none, of the rest. */

@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { messageOf } from '../../src/input/errors.js';
 import { SetupError } from '../../src/study/run/errors.js';
 
+export const LOG_NAME = 'output.log';
+
 const HEAD_BYTES = 50_000_000;
 const TAIL_BYTES = 1_000_000;
 

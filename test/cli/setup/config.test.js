@@ -109,7 +109,15 @@ describe('the JSON Schema', () => {
       ['', [], 5, [['go']], [{ a: 1 }]],
     ],
     space: [
-      [range({ log: true }), range({ step: 0.5 }), list(['a', 1, true, null]), CONFIG.space],
+      [
+        range({ log: true }),
+        range({ step: 0.5 }),
+        list(['a', 1, true, null, [1], { a: 1 }]),
+        CONFIG.space,
+        range({ log: true, zero: true }),
+        { a: 'shares(3)' },
+        { a: { type: 'shares', of: ['b', 'c'] } },
+      ],
       [{}, [], { a: 1 }, { a: 'flot(1,2)' }, range({ type: 'real' }), range({ low: '1' })].concat(
         [
           { low: 0, log: true },
@@ -118,7 +126,8 @@ describe('the JSON Schema', () => {
           { when: {} },
           { min: 1 },
         ].map(range),
-        [[], ['a', 'a'], [[1]], 'a'].map(list),
+        [[], ['a', 'a'], 'a'].map(list),
+        [{ a: { type: 'shares', of: 1 } }],
       ),
     ],
     minimize: [
@@ -130,9 +139,17 @@ describe('the JSON Schema', () => {
       ['ms<=5', ['a >= -1e3', 'b<=2']],
       ['ms<5', 'ms<=5kb', 5],
     ],
+    constraint: [
+      ['a < b', ['a < b', 'b < 1']],
+      [5, ''],
+    ],
     budget: [
-      [1, 10_000_000],
-      [0, 1.5, '5', 10_000_001, null],
+      [1, 10_000_000, '2h', '600steps', '40, 1h30m', { steps: 9, trials: 2 }, { seconds: '2h' }],
+      [0, 1.5, '5', 10_000_001, null, '2 years', {}, { epochs: 3 }, { seconds: 0 }],
+    ],
+    until: [
+      [0.95, 'converged'],
+      ['soon', true],
     ],
     seed: [[0, -3], ['one']],
     algorithm: [
@@ -158,6 +175,10 @@ describe('the JSON Schema', () => {
     ],
     timeLimit: [['8h'], [-1]],
     giveUpAfter: [[10], [0]],
+    retries: [
+      [0, 2],
+      [-1, true],
+    ],
     storage: [
       ['a.db', 'postgres://localhost/db'],
       ['', true],
@@ -166,11 +187,25 @@ describe('the JSON Schema', () => {
       ['a', 2024],
       [' ', null],
     ],
-    from: [['a'], [[]]],
+    from: [
+      ['a', { name: 'a', fill: { dropout: 0 } }],
+      [[], { fill: {} }, { name: 'a', fill: 0 }],
+    ],
+    learnFrom: [
+      ['a', [2024, { storage: 'a.db', name: 'b' }]],
+      [true, [{ name: 'a' }]],
+    ],
     resultFile: [['r.json'], [false]],
     pattern: [['got (.+)'], [{}]],
+    scoreStep: [['last', 'best'], [3]],
     trialsDir: [['runs'], [null]],
     paramFlags: [[false], ['no']],
+    hydra: [[true], ['yes']],
+    paramFile: [['c.yaml'], [[]]],
+    gpus: [
+      [0, '4,5', [4, 5], 'all'],
+      [-1, '0-3', [], true],
+    ],
   };
 
   test('has the keys and the algorithms that the reader has', () => {

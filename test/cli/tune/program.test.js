@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { PASSWORD, startPostgres } from '../../study/postgres-server.js';
@@ -37,7 +38,7 @@ test('another program gets its own study, and a changed space is refused', async
 
   const wider = ['tune', '--param', 'x=int(0,20)', '--minimize', 'loss', '--json'];
   const message = await refusal(...wider, ...SH);
-  expect(message).toContain('x was int(0, 9) and is now int(0, 20)');
+  expect(message).toMatch(/x was int\(0, ?9\) and is now int\(0, ?20\)/);
   const wayOut = /\((--name \S+ --from \S+)\)/.exec(message)[1].split(' ');
   const { trials } = await json(...wider, ...wayOut, '--budget', 1, ...SH);
   expect(trials.map(({ origin }) => origin)).toEqual(['added', 'added', 'added', undefined]);
@@ -106,7 +107,92 @@ test('earlier values stop a trial only when that is turned on', async () => {
   const on = await json(...call('--budget', 6, '--name', 'on', '--json', '--early-stopping'));
   expect(off.status).toMatchObject({ complete: 6, stopped: 0 });
   expect(on.status.stopped).toBeGreaterThan(0);
-  expect(on.trials[0].curve).toHaveLength(5);
+  for (const { curve } of [on.trials[0], ...off.trials]) expect(curve).toHaveLength(5);
+});
+
+test('an ambiguous name is refused at once, and the name that it offers then works', async () => {
+  const { json, run } = project({
+    'train.sh':
+      'for e in 0 1 2; do echo "epoch $e/3: train loss 0, val loss $((($e - 1) * ($e - 1) + $1))"; done',
+  });
+  const { code, stderr } = await run(...call());
+  expect([code, stderr.match(/Log: /g).length]).toEqual([2, 1]);
+  const [, name] = /name "(val .*)"/.exec(stderr);
+  const flags = ['--minimize', name, '--score-step', 'best', '--budget', 1, '--json'];
+  const [{ params, score, curve, lastStep }] = (await json('tune', ...X, ...flags, ...SH)).trials;
+  expect([score, lastStep]).toEqual([params.x, 3]);
+  expect(curve).toMatchObject([1, 0, 1].map((more, step) => ({ step, score: params.x + more })));
+});
+
+test('a study with scores from the first release is read on as it was then', async () => {
+  const output = (size) =>
+    `for e in 10 20; do echo "step $e: train loss 0, val loss ${size}"; done`;
+  const { run, json } = project({
+    'train.sh': output('900K'),
+    'stosoo-trials/old/1/output.log': 'step 20: train loss 0, val loss 1.2M\n',
+  });
+  // These leave what that release left: a score, and nothing on how it was read.
+  await run('create', ...X, '--minimize', 'loss', '--name', 'old');
+  await run('ask');
+  await run('tell', 1, 1.2);
+  const { trials, warnings } = await json(...call('--name', 'old', '--budget', 2, '--json'));
+  expect(trials[1]).toMatchObject({ score: 0.9, curve: [{ step: 1 }, { step: 2 }] });
+  expect(warnings.join()).toContain('"val loss"');
+});
+
+test("the winner's folder is named, and its call runs when pasted, in a folder of its own", async () => {
+  const { start, folder, read } = project({
+    'my job/net.yaml': 'net: {x: 9}',
+    'my job/stosoo.yaml': `
+      command: [sh, train.sh, net.yaml, "it's\\ta\\nword", '{--amp}']
+      space: { net.x: "int(0,3)", amp: "choice(true,false)" }
+      constraint: amp and net.x > 1
+      paramFile: net.yaml
+      gpus: [1, 0]
+      minimize: loss
+      noise: none`,
+    'my job/train.sh': `printf '%s|' "$(cat "$1")" "$2" "$3" > "$STOSOO_TRIAL_DIR/seen"
+      echo "$CUDA_VISIBLE_DEVICES" >> gpus; echo loss: $(tr -dc 0-9 < "$1")`,
+    'stosoo-trials/a/1/broken': '',
+    'stosoo-trials/a/2/broken': '',
+  });
+  const flags = ['tune', 'my job/stosoo.yaml', '--name', 'a'];
+  const { stdout, stderr } = await start(flags, { env: { CUDA_VISIBLE_DEVICES: '6,7' } }).done;
+  const seen = "net: {x: 2}|it's\ta\nword|--amp|";
+  const [winner, id] = /stosoo-trials\/a\/(\d)\.2/.exec(stdout) ?? expect.fail(stdout + stderr);
+  expect(read(`${winner}/seen`)).toBe(seen);
+  expect(lines(read('my job/gpus')).sort()).toEqual(['6', '7']);
+
+  const [, pasted] = /To run it\n(.*?)\n\n/s.exec(stdout);
+  expect(execFileSync('sh', ['-c', pasted], { cwd: folder, encoding: 'utf8' })).toBe('loss: 2\n');
+  expect(read(`stosoo-trials/a/${id}-again/seen`)).toBe(seen);
+});
+
+test('an edited script or a changed command is warned of before scores are mixed', async () => {
+  const { json, write } = project(TRAIN);
+  const warnings = async (budget, ...more) =>
+    (await json(...call('--name', 'a', '--budget', budget, '--json'), ...more)).warnings?.join() ??
+    '';
+  expect(await warnings(1)).not.toMatch(/train\.sh|command/);
+  write('train.sh', `${TRAIN['train.sh']} # edited`);
+  expect(await warnings(2, '--fast')).toMatch(/^(?=.*train\.sh)(?=.*command)/s);
+});
+
+test('a W&B sweep runs as it is', async () => {
+  const { json } = project({
+    'sweep.yaml': `
+      program: train.py
+      method: grid
+      metric: { name: val/acc, goal: maximize }
+      parameters: { lr: { values: [1e-7, 0.5] }, amp: { value: true } }`,
+    'train.py':
+      'import sys\nlr, amp = (eval(word.split("=")[1]) for word in sys.argv[1:])\nprint("val/acc", lr * amp)',
+  });
+  const { best, trials } = await json('tune', 'sweep.yaml', '--json');
+  expect([best.params, trials.map(({ score }) => score).sort()]).toEqual([
+    { lr: 0.5, amp: true },
+    [0.5, 1e-7],
+  ]);
 });
 
 test('several objectives give a front, within the limits', async () => {

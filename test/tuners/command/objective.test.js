@@ -1,31 +1,42 @@
 import { chmodSync, existsSync, statSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { node } from '../../../src/platform/node.js';
+import { openSharedStudy } from '../../../src/study/opening.js';
 import { SetupError } from '../../../src/study/run/errors.js';
-import { commandObjective } from '../../../tuners/command/objective.js';
+import { CommandObjective } from '../../../tuners/command/objective.js';
 import { project } from '../../cli/driver.js';
 import { isAlive, until } from '../../cli/processes.js';
+
+const space = { x: { type: 'int', low: 0, high: 9 } };
 
 /** An objective that runs `script`, and a way to call it as the runner would. */
 function program(script, setup = {}) {
   const files = project({ 'train.sh': script });
-  const objective = commandObjective({
+  const warnings = [];
+  const objective = new CommandObjective({
     command: ['sh', 'train.sh'],
     cwd: files.folder,
     folder: files.path('trials'),
-    parameters: ['x'],
+    space,
+    warn: (text) => warnings.push(text),
     metrics: ['loss'],
     ...setup,
   });
-  const run = (params = { x: 1 }, trial = {}) =>
-    objective(params, {
+  const opening = openSharedStudy(node, { space, direction: 'minimize', budget: 1 });
+  const joined = opening.then((study) => objective.join(study));
+  const run = async (params = { x: 1 }, trial = {}) => {
+    await joined;
+    return objective.run(params, {
+      report: async () => false,
       id: 7,
       seed: 42,
       worker: 1,
       signal: new AbortController().signal,
       ...trial,
     });
+  };
   const pid = () => until(() => existsSync(files.path('pid')) && Number(files.read('pid')));
-  return { ...files, run, pid };
+  return { ...files, run, pid, warnings };
 }
 
 test('a value stays one argument, and the environment describes the trial', async () => {
@@ -40,8 +51,12 @@ test('a value stays one argument, and the environment describes the trial', asyn
 });
 
 test('metrics come from either stream, and each run has a folder of its own', async () => {
-  const { run, read } = program('echo ms=9; printf "loss: 0.5" >&2', { metrics: ['loss', 'ms'] });
-  expect([await run(), await run()]).toEqual(Array(2).fill({ loss: 0.5, ms: 9 }));
+  const { run, read, path } = program('echo ms=9; printf "loss: 0.5" >&2', {
+    metrics: ['loss', 'ms'],
+  });
+  expect([await run(), await run()]).toEqual(
+    ['7', '7.2'].map((name) => ({ loss: 0.5, ms: 9, folder: path(`trials/${name}`) })),
+  );
   for (const folder of ['7', '7.2']) expect(read(`trials/${folder}/output.log`)).toContain('ms=9');
 });
 
@@ -82,7 +97,7 @@ test('a script whose interpreter is missing is told from one that failed', async
 });
 
 test("a parameter may be the program's name", async () => {
-  expect(await program('', { command: ['{x}', 'loss: 2'] }).run({ x: 'echo' })).toEqual({
+  expect(await program('', { command: ['{x}', 'loss: 2'] }).run({ x: 'echo' })).toMatchObject({
     loss: 2,
   });
 });
@@ -93,18 +108,61 @@ test('a folder that cannot be made is a mistake in the set-up, not in the trial'
   await expect(failure).rejects.toThrow('--trials-dir');
 });
 
+describe('what is ambiguous', () => {
+  test('ends the run as soon as it is printed', async () => {
+    const failure = program('echo train loss: 1, val loss: 2; sleep 600').run();
+    await expect(failure).rejects.toThrow(SetupError);
+    await expect(failure).rejects.toThrow(
+      /\| train loss: 1, val loss: 2\n.*"train loss"\n.*"val loss"\nLog: /,
+    );
+  });
+
+  test('costs only the curve when a result file gives the score', async () => {
+    const script = `echo train loss: 1, val loss: 2; echo '{"loss": 3, "model": "a.pt"}' > r.json`;
+    const result = await program(script, { resultFile: 'r.json' }).run();
+    expect(result).toMatchObject({ loss: 3, model: 'a.pt' });
+  });
+
+  test.each([
+    ['echo loss: 2; echo Best loss: 1', {}, /"Best loss"/],
+    ['echo loss: 2', { mayStop: true }, /no curve of loss, so no trial can be stopped/],
+    ['echo loss: 2', { best: 'minimize' }, /no curve of loss, so it has no best step/],
+    ['for e in 1 2 1 2; do echo epoch $e loss: $e; done', {}, /start again/],
+  ])('is told once when the trial can go on: %s', async (script, setup, message) => {
+    const { run, warnings } = program(script, setup);
+    expect([await run(), await run()]).toMatchObject([{ loss: 2 }, { loss: 2 }]);
+    expect(warnings).toEqual([expect.stringMatching(message)]);
+  });
+});
+
+test('a study keeps the unit that it first saw', async () => {
+  const { run, warnings } = program('echo loss: "$1"', { command: ['sh', 'train.sh', '{x}'] });
+  const losses = [];
+  for (const x of ['981.4 ms', '1.052 s', '1m2s']) losses.push((await run({ x })).loss);
+  expect(losses).toEqual([981.4, 1052, 62_000]);
+  expect(warnings).toEqual([expect.stringContaining('keeps loss and its limits in ms')]);
+  await expect(run({ x: '3 MB' })).rejects.toThrow('loss was 3 MB, and in this study it is in ms');
+});
+
+test("the best step gives the score, and the other metrics are that step's too", async () => {
+  const script = `for row in '1 0.9 60' '2 0.3 93' '3 0.5 95' '4 nan 0'; do
+    printf 'Epoch %s loss: %s acc: %s\\n' $row; done; echo params: 1.2M`;
+  const { run } = program(script, { metrics: ['loss', 'acc', 'params'], best: 'minimize' });
+  expect(await run()).toMatchObject({ loss: 0.3, acc: 93, params: 1_200_000 });
+});
+
 describe('a result file', () => {
   const setup = { resultFile: 'r.json' };
 
   test('replaces the output, and counts only when this trial wrote it', async () => {
     const { run } = program(`echo loss: 9; [ $1 = --x=2 ] || echo '{"loss": 3}' > r.json`, setup);
-    expect([await run(), await run()]).toEqual([{ loss: 3 }, { loss: 3 }]);
+    expect([await run(), await run()]).toMatchObject([{ loss: 3 }, { loss: 3 }]);
     await expect(run({ x: 2 })).rejects.toThrow('did not write r.json');
   });
 
   test('is never shared by trials that run at once', async () => {
     const concurrent = { ...setup, concurrent: true };
-    expect(await program('echo 3 > $STOSOO_TRIAL_DIR/r.json', concurrent).run()).toEqual({
+    expect(await program('echo 3 > $STOSOO_TRIAL_DIR/r.json', concurrent).run()).toMatchObject({
       loss: 3,
     });
     await expect(program('echo 3 > r.json', concurrent).run()).rejects.toThrow('$STOSOO_TRIAL_DIR');
@@ -127,7 +185,7 @@ describe('the whole process group ends', () => {
 
   test('with KILL, when TERM is ignored', async () => {
     const script = `trap '' TERM; sleep 600 & echo $! > pid; for i in 1 2; do echo loss: $i; done; wait`;
-    const { run, pid } = program(script, { reportSteps: true });
+    const { run, pid } = program(script, { mayStop: true });
     expect(await run(undefined, { report: async () => true })).toBeUndefined();
     const child = await pid();
     await until(() => !isAlive(child));
@@ -141,14 +199,14 @@ describe('the whole process group ends', () => {
 
   test('when the program exits and leaves a child holding its output', async () => {
     const { run, pid } = program('sleep 600 & echo $! > pid; echo loss: 1');
-    expect(await run()).toEqual({ loss: 1 });
+    expect(await run()).toMatchObject({ loss: 1 });
     expect(isAlive(await pid())).toBe(false);
   });
 });
 
 test('of a flood of output, the log keeps the start and the end', async () => {
   const { run, path, read } = program('echo start; head -c 60000000 /dev/zero; echo; echo loss: 2');
-  expect(await run()).toEqual({ loss: 2 });
+  expect(await run()).toMatchObject({ loss: 2 });
   expect(statSync(path('trials/7/output.log')).size).toBeLessThan(52e6);
   const log = read('trials/7/output.log');
   expect([log.slice(0, 6), log.slice(-8)]).toEqual(['start\n', 'loss: 2\n']);

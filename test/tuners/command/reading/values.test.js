@@ -1,17 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { findersOf, namesIn } from '../../../tuners/command/metrics.js';
-import { OutputReader } from '../../../tuners/command/output-reader.js';
-
-function read(chunks, names, pattern) {
-  const values = new Map();
-  const steps = [];
-  const reader = new OutputReader(findersOf(names, pattern), values, (value) => steps.push(value));
-  for (const chunk of chunks) reader.write(Buffer.from(chunk));
-  reader.end();
-  return { values: Object.fromEntries(values), steps, reader };
-}
-const valueOf = (text, name, pattern) => read([text], [name], pattern).values[name];
+import { findersOf } from '../../../../tuners/command/reading/pattern.js';
+import { convert, readQuantity } from '../../../../tuners/command/reading/quantity.js';
+import { read, valueOf } from './read.js';
 
 const KERAS =
   'Epoch 1/2\n\x1b[1m 1/10\x1b[0m \x1b[32m━━\x1b[0m \x1b[1m3s\x1b[0m 9ms/step - loss: 2.3026' +
@@ -56,6 +47,25 @@ describe('a metric is read from', () => {
     ['val_loss: -nan(ind)', NaN],
     ['{"val_loss": null}', NaN],
     ['val_loss: -inf', -Infinity],
+    ['val_loss: 0.9\nval_loss tensor(0.3100, grad_fn=<Mean>)', 0.31],
+    ['val_loss 0.9 acc 1\nval_loss 0 acc 1', 0],
+    ['val_loss 0.9 so far\nval_loss 1 so far', 1],
+    ['val_loss=0.31,saved=model.pt', 0.31],
+    ['val_loss: 0.31 epoch 4', 0.31],
+    ['The val_loss is 0.31.', 0.31],
+    ['val_loss: 0.4 -> 0.31', 0.31],
+    ['val_loss=3,120,0.5', 3],
+    ['val_loss: 0.31\nwrote out/val_loss=0.3.ckpt and e=2,val_loss=0.5-step=9.pt', 0.31],
+    ['val_loss: 0.31\nlogs in runs/a,val_loss=0.3/version_0', 0.31],
+    ['val_loss: 0.31\nNo gain in val_loss: 3/5 epochs', 0.31],
+    ['val_loss: 0.31\nval_loss: 2 epochs without a gain', 0.31],
+    ['val_loss: 0.31\nLowest val_loss: 0.2', 0.31],
+    ['val_loss: 0.31\nBest epoch: 3, val_loss: 0.2', 0.31],
+    ['val_loss: 0.9\nFinal val_loss: 0.31', 0.31],
+    ['val_loss: auto\nval_loss: 0.31\nWatching val_loss: done', 0.31],
+    ['\r| 1/2 [1s, val_loss=0.312]\nval_loss: 0.31\n\r| 2/2 [2s, val_loss=0.312]', 0.31],
+    ['val_loss: 0.31234\n\r| 1/2 [1s, val_loss=0.9]\r| 2/2 [2s, val_loss=0.312]', 0.31234],
+    ['val_loss: 2.3\n\r| 1/2 [1s, val_loss=0.31]\r| 2/2 [2s, val_loss=0.31]', 0.31],
   ])('%j', (text, value) => expect(valueOf(text, 'val_loss')).toBe(value));
 
   test('a dotted path into JSON, and a name with signs or spaces in it', () => {
@@ -77,7 +87,67 @@ test.each([
   'loss: [0.9, 0.3]',
   'no lower loss 15 times in a row',
   'loss did not improve from 0.2',
+  'loss: 1.2.3',
+  'loss: 2024-01-02',
+  'loss: 12/03/2024',
+  'loss: 0x1f',
+  'loss: 3f2a',
+  'loss: 3.1 x 10^-3',
 ])('%j holds no loss', (text) => expect(valueOf(text, 'loss')).toBeUndefined());
+
+test.each([
+  'NA',
+  'N/A',
+  '<NA>',
+  '--',
+  '',
+  '????',
+  '****',
+  'failed',
+  '-1.#IND',
+  '[0.9, 0.3]',
+  'oops',
+])('a last value of %j does not fall back on an earlier one', (last) =>
+  expect(valueOf(`loss: 0.9\nloss: ${last}\n`, 'loss')).toBeNaN(),
+);
+
+test.each([
+  ['0:01:08.07', 68.07, 's'],
+  ['01:08', 68, 's'],
+  ['1 day, 2:00:00', 93_600, 's'],
+  ['1m2.500s', 62.5, 's'],
+  ['1h 2min 3s', 3723, 's'],
+  ['981.4 ms ±  6.0 ms', 981.4, 'ms'],
+  ['12ms/step', 12, 'ms'],
+  ['3s 12ms/step', 3, 's'],
+  ['1.5 minutes', 1.5, 'minutes'],
+  ['1.2M', 1.2, 'M'],
+  ['1.2 M trainable', 1.2, 'M'],
+  ['512 MiB', 512, 'MiB'],
+  ['0.31 s: 4', 0.31, ''],
+  ['0.31 h 4', 0.31, ''],
+  ['0.31 in all', 0.31, ''],
+])('%s is taken whole', (printed, value, unit) => {
+  expect(read([`cost: ${printed}`], ['cost']).found.last).toMatchObject({ value, unit });
+});
+
+test.each([
+  ['981.4 ms', 's', 0.9814],
+  ['1.052 s', 'ms', 1052],
+  ['1m30s', 'min', 1.5],
+  ['1.2M', '', 1_200_000],
+  ['1.3B', '', 1.3e9],
+  ['900k', 'M', 0.9],
+  ['2 GiB', 'MiB', 2048],
+  ['1.5kB', 'bytes', 1500],
+  ['900kbps', 'Mbps', 0.9],
+  ['0', 'ms', 0],
+  ['12', 'ms', undefined],
+  ['12MB', 's', undefined],
+  ['2.3it', 's', undefined],
+])('%s in %j is %s', (printed, unit, value) => {
+  expect(convert(readQuantity(printed), unit)).toBe(value);
+});
 
 test('a finished line is a step, and a redraw is not', () => {
   expect(read([KERAS], ['loss']).steps).toEqual([0.9, 0.5]);
@@ -122,6 +192,6 @@ describe('a custom pattern', () => {
 });
 
 test('the names that did appear can be listed', () => {
-  const { reader } = read([KERAS, '{"test": {"f1": 1}}\n'], ['acc']);
-  expect(namesIn(reader.excerpt())).toEqual(['loss', 'val_loss', 'test.f1']);
+  const { names } = read([KERAS, '{"test": {"f1": 1}}\n'], ['acc']);
+  expect(names()).toEqual(['loss', 'val_loss', 'test.f1']);
 });

@@ -1,6 +1,5 @@
 import { StringDecoder } from 'node:string_decoder';
 import { stripVTControlCharacters } from 'node:util';
-import type { Finder } from './metrics.js';
 
 /** A longer line is read in pieces that overlap, so memory stays flat. In characters. */
 const MAX_LINE = 1 << 20;
@@ -12,24 +11,20 @@ const EXCERPT = 16_384;
 // eslint-disable-next-line no-control-regex
 const REDRAW = /\x08+|\x1b\[[\d;?]*[A-Hf]/g;
 
-/** Follows one output stream of a program, picking out metrics as they go by. */
+/** Takes a stream's text as a terminal does: a line is drawn once or many times, and then ends. */
+export interface Screen {
+  draw(text: string): void;
+  endLine(): void;
+}
+
+/** Follows one output stream of a program. */
 export class OutputReader {
   readonly #decoder = new StringDecoder('utf8');
   #pending = '';
   #head = '';
   #tail = '';
-  /** The first metric's latest value on the line that is being drawn. */
-  #lineValue: number | undefined;
 
-  /**
-   * @param values Receives each metric's latest value. A program's two streams share it.
-   * @param onStep Called for each finished line that has the first metric; redraws do not count.
-   */
-  constructor(
-    private readonly finders: ReadonlyMap<string, Finder>,
-    private readonly values: Map<string, number>,
-    private readonly onStep?: (value: number) => void,
-  ) {}
+  constructor(private readonly screen: Screen) {}
 
   write(chunk: Buffer): void {
     const text = this.#decoder.write(chunk);
@@ -71,24 +66,8 @@ export class OutputReader {
     this.#tail = (this.#tail + text.slice(-EXCERPT)).slice(-EXCERPT);
 
     text.split('\n').forEach((line, index) => {
-      if (index > 0) this.#endLine();
-      if (!line.includes('\r')) this.#find(line);
-      else for (const drawn of line.split('\r')) this.#find(drawn);
+      if (index > 0) this.screen.endLine();
+      for (const drawn of line.split('\r')) if (drawn) this.screen.draw(drawn);
     });
-  }
-
-  #find(line: string): void {
-    let isFirst = true;
-    for (const [name, find] of this.finders) {
-      const value = find(line);
-      if (value !== undefined) this.values.set(name, value);
-      if (isFirst) this.#lineValue = value ?? this.#lineValue;
-      isFirst = false;
-    }
-  }
-
-  #endLine(): void {
-    if (this.#lineValue !== undefined) this.onStep?.(this.#lineValue);
-    this.#lineValue = undefined;
   }
 }

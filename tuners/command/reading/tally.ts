@@ -1,0 +1,166 @@
+// All that one trial has printed under one metric's name, sorted by what it is a value of.
+import type { Count } from './counters.js';
+import { Curve, type Point } from './curve.js';
+import { type Mention, RANKS } from './mentions.js';
+import type { Quantity } from './quantity.js';
+import { roleOf } from './roles.js';
+
+/** Mentions that are alike in rank, role and label, and so taken for one quantity over time. */
+export interface Series {
+  /** Empty if its lines name none. */
+  readonly role: string;
+  readonly curve: Curve;
+  latest: Mention;
+  /** The latest on no progress bar, and whether a bar has since shown a new value. */
+  offBar?: Mention;
+  isOutdated?: boolean;
+  onBar?: Quantity;
+  /** The numbers of the first and the latest line that it was on. */
+  readonly from: number;
+  to: number;
+}
+
+/** Past this, labels are plainly not names of quantities, and memory must stay flat. */
+const MAX_SERIES = 50;
+/** A batch's number and the total, beside which `0.9 (0.31)` is a batch's value and the mean. */
+const BATCHES = /\[ *\d+\/\d+\]/;
+
+export class Tally {
+  readonly #series = new Map<string, Series>();
+  /** The series whose points are handed on: the first to have any while it was the choice. */
+  #leader?: Series;
+  #lines = 0;
+  /** Two mentions that shared a line, and may each be the metric. */
+  #neighbours?: [Mention, Mention];
+  /** The latest mention with a second number that may be the value. */
+  #rivalled?: Mention;
+
+  constructor(
+    private readonly keepsValues: boolean,
+    private readonly onPoint?: (point: Point) => void,
+  ) {}
+
+  /** Takes the mentions of one drawn line, and returns the series that it has a value for. */
+  add(mentions: readonly Mention[], onBar: boolean): Series[] {
+    this.#lines++;
+    const touched = new Map<Series, Mention>();
+    for (const mention of mentions) {
+      const series = this.#seriesOf(mention);
+      if (!series) continue;
+      if (mention.rank === 'named') {
+        const other = [...touched.values()].findLast(({ rank }) => rank === 'named');
+        if (other && (other.label !== mention.label || !this.#areApart()))
+          this.#neighbours = [other, mention];
+      }
+      touched.set(series, mention);
+      series.latest = mention.rank === 'faint' ? { ...mention, rank: series.latest.rank } : mention;
+      series.to = this.#lines;
+      series.isOutdated =
+        onBar && (series.isOutdated || series.onBar?.value !== mention.quantity.value);
+      if (onBar) series.onBar = mention.quantity;
+      else series.offBar = series.latest;
+      if (mention.rivalAt !== undefined && series === this.#choice()) this.#rivalled = mention;
+    }
+    return [...touched.keys()];
+  }
+
+  sawEpoch(epoch: Count): void {
+    this.#leader?.curve.sawEpoch(epoch);
+  }
+
+  end(): void {
+    for (const { curve } of this.#series.values()) curve.end();
+  }
+
+  get restarted(): boolean {
+    return this.#leader?.curve.restarted ?? false;
+  }
+
+  /** The mention that gives the last value. A bar is drawn once more as it closes, and rounds. */
+  last(): Mention | undefined {
+    const { latest, offBar, isOutdated } = this.#choice() ?? {};
+    return offBar && (!isOutdated || isRounded(latest!.quantity, offBar.quantity))
+      ? offBar
+      : latest;
+  }
+
+  /** The values to look for the best among. A closing line may restate a curve's last value. */
+  values(): Quantity[] {
+    const choice = this.#choice();
+    if (!choice) return [];
+    const leads = choice.curve.values.length < 2 && this.#leader?.role === choice.role;
+    const { values } = (leads ? this.#leader! : choice).curve;
+    return values.length > 1 ? values : [this.last()!.quantity];
+  }
+
+  /** Mentions that must not be guessed between, if there are such. */
+  rivals(): Mention[] | undefined {
+    const named = this.#ranked('named');
+    const other = named.find(({ role }) => role !== named[0].role);
+    if (other && !closes(other, named)) return named.map(({ latest }) => latest);
+    if (this.#areApart()) return this.#neighbours;
+    const meter = this.#rivalled;
+    const isMeter = meter?.line[meter.rivalAt! - 1] === '(' && BATCHES.test(meter.line);
+    return isMeter ? [meter] : undefined;
+  }
+
+  /** The mention that counts and then those that might have, if there are any. */
+  doubts(): Mention[] | undefined {
+    const choice = this.#choice();
+    if (!choice) return undefined;
+    const others = [choice.latest.rank, 'record' as const, 'remark' as const].flatMap((rank) =>
+      this.#ranked(rank),
+    );
+    const mentions = [...new Set([choice, ...others])].map(({ latest }) => latest);
+    if (mentions.length > 1) return mentions;
+    return this.#neighbours?.toReversed() ?? (this.#rivalled && [this.#rivalled]);
+  }
+
+  #areApart(): boolean {
+    return (
+      this.#neighbours !== undefined && this.#neighbours[0].label !== this.#neighbours[1].label
+    );
+  }
+
+  /** Of the surest rank that there is, the series that was printed last. */
+  #choice(): Series | undefined {
+    const order = (series: Series) => RANKS.indexOf(series.latest.rank);
+    let choice: Series | undefined;
+    for (const series of this.#series.values()) {
+      if (!choice || (order(choice) - order(series) || series.to - choice.to) >= 0) choice = series;
+    }
+    return choice;
+  }
+
+  #ranked(rank: Mention['rank']): Series[] {
+    return [...this.#series.values()].filter(({ latest }) => latest.rank === rank);
+  }
+
+  #seriesOf(mention: Mention): Series | undefined {
+    const role = roleOf(mention.roleWord ?? '');
+    const rank = mention.rank === 'faint' ? 'named' : mention.rank;
+    const label = this.#series.size < MAX_SERIES ? mention.label?.toLowerCase() : '';
+    const key = `${rank} ${role} ${label}`;
+    const known = this.#series.get(key);
+    if (mention.rank === 'faint') return known?.latest.form === mention.form ? known : undefined;
+    if (known) return known;
+    const onPoint = (point: Point) => {
+      if (!this.#leader && series === this.#choice()) this.#leader = series;
+      if (series === this.#leader) this.onPoint?.(point);
+    };
+    const curve = new Curve(onPoint, this.keepsValues);
+    const series: Series = { role, curve, latest: mention, from: this.#lines, to: this.#lines };
+    this.#series.set(key, series);
+    return series;
+  }
+}
+
+/** Unmarked values during training, and then a single one on held-out data, leave little doubt. */
+function closes(last: Series, all: readonly Series[]): boolean {
+  const isAfter = all.every((each) => each === last || (!each.role && each.to < last.from));
+  return isAfter && last.from === last.to && last.role !== 'train';
+}
+
+/** tqdm shows three digits. */
+const isRounded = (shown: Quantity, exact: Quantity) =>
+  shown.unit === exact.unit && shown.value === Number(exact.value.toPrecision(3));
