@@ -66,8 +66,8 @@ export function readResults(
 function checkDirections({ file, study }: Source, { objectives }: Definition): void {
   const theirs = new Map(Object.entries(study?.objectives ?? {}));
   objectives.forEach(({ name, direction }, index) => {
-    const other = theirs.get(name) ?? [...theirs.values()][index] ?? direction;
-    if (other === direction) return;
+    const other = theirs.get(name) ?? [...theirs.values()][index];
+    if (other !== (direction === 'minimize' ? 'maximize' : 'minimize')) return;
     throw new InputError(
       `${file} was to ${other} what the study is to ${direction} as ${show(name)}. ` +
         'Import it under a new --name, or say with --score which column is meant.',
@@ -167,7 +167,8 @@ class ResultReader {
     if (state === 'running') return undefined;
     if (state === 'stopped') return curve && { curve };
     if (state !== 'complete') {
-      const reason = this.text(row, this.fields.reason) || `${state} before the import`;
+      const reason =
+        this.text(row, this.fields.reason).replace(/^null$/, '') || `${state} before the import`;
       return { reason, curve, ...(state === 'retracted' && { retracted: true }) };
     }
     const required = [...this.columns.required].map(([name, column], index) => {
@@ -199,7 +200,7 @@ class ResultReader {
     const { last_step, last_score } = this.fields;
     const [step, score] = [this.value(row, last_step), this.value(row, last_score)];
     const last = Number.isInteger(step) && Number.isFinite(score) ? [{ step, score }] : undefined;
-    return this.sheet.curves?.[row]?.map(({ step, score }) => ({ step, score })) ?? last;
+    return this.sheet.curves?.[row] ?? last;
   }
 
   private params(row: number): AnyParams {

@@ -1,5 +1,5 @@
-import { checkLimit, MAX_COLUMNS } from '../../files/csv/read.js';
 import { Column, Table } from '../../files/csv/table.js';
+import { checkLimit, MAX_COLUMNS } from '../../files/limits.js';
 import { isRecord } from '../../input/checks.js';
 import type { Curve } from '../../search/events.js';
 import type { Direction, SearchSetup } from '../../search/types.js';
@@ -56,7 +56,7 @@ export function sheetOf(
     const cells = names.map((name) => row.get(name) ?? '');
     table.add(cells, { row: index, line: index, byte: 0 });
   });
-  return { table, curves: entries.map(({ curve }) => (isCurve(curve) ? curve : undefined)) };
+  return { table, curves: entries.map(({ curve }) => curveOf(curve)) };
 }
 
 function flatten({ curve, ...entry }: Record<string, unknown>): Map<string, string> {
@@ -80,10 +80,12 @@ function flatten({ curve, ...entry }: Record<string, unknown>): Map<string, stri
   return row;
 }
 
-function isCurve(curve: unknown): curve is Curve {
-  return (
-    Array.isArray(curve) &&
-    curve.length > 0 &&
-    curve.every((at) => isRecord(at) && Number.isInteger(at.step) && Number.isFinite(at.score))
-  );
+/** The points that have a step and a score, be they numbers or numbers in quotes. */
+function curveOf(given: unknown): Curve | undefined {
+  const number = (it: unknown) => (typeof it === 'string' && it.trim() ? Number(it) : it) as number;
+  const points = (Array.isArray(given) ? given : [])
+    .filter(isRecord)
+    .map(({ step, score }) => ({ step: number(step), score: number(score) }))
+    .filter(({ step, score }) => Number.isInteger(step) && Number.isFinite(score));
+  return points.length > 0 ? points : undefined;
 }

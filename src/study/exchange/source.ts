@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { parseCsv } from '../../files/csv/read.js';
+import { JSON_START } from '../../files/json.js';
 import { decodeText, MEGABYTE, readBytes } from '../../files/text.js';
 import { InputError } from '../../input/errors.js';
 import { loadSqlite } from '../storage/node.js';
@@ -32,7 +33,7 @@ export async function openSource(given: string, choice: Choice = {}): Promise<So
 
 export function textSource(file: string): Source {
   const decoded = decodeText(readBytes(file, MAX_BYTES), file);
-  return /^\s*(```json|\{|\[\s*[{\]/])/.test(decoded.text) || /\.jsonl?$/i.test(file)
+  return JSON_START.test(decoded.text) || /\.jsonl?$/i.test(file)
     ? parseJsonSource(file, decoded.text)
     : { file, sheet: (expected) => ({ table: parseCsv(file, decoded, expected) }) };
 }

@@ -110,6 +110,16 @@ test('reads lists, objects and shares as Python prints them', () => {
   );
 });
 
+test('keeps the points of a curve that have numbers, in quotes or not', () => {
+  const curve = '[{"step":"1","score":"0.5"},{"step":2,"score":NaN},{"step":3,"score":0.25}]';
+  expect(read(`[{"lr":1,"opt":"sgd","state":"stopped","curve":${curve}}]`).trials[0].curve).toEqual(
+    [
+      { step: 1, score: 0.5 },
+      { step: 3, score: 0.25 },
+    ],
+  );
+});
+
 test('takes the score from the column that is named', () => {
   const text = 'lr,opt,score,final\n1,sgd,5,6\n';
   expect(read(text, { scores: ['FINAL'] }).trials[0].result).toEqual({ loss: 6 });

@@ -1,10 +1,10 @@
 // The tables of Optuna 3 and later, as its storages/_rdb/models.py declares them.
+import { parseJsonValues } from '../../../files/json.js';
 import { suggest } from '../../../input/checks.js';
-import { InputError, messageOf, show } from '../../../input/errors.js';
+import { InputError, show } from '../../../input/errors.js';
 import type { Value } from '../../../space/types.js';
 import type { Connection } from '../../storage/sqlite/connection.js';
 import { SqliteFile } from '../../storage/sqlite/file.js';
-import { parseLooseJson } from '../from-json.js';
 import type { Choice } from '../source.js';
 
 export interface Distribution {
@@ -145,11 +145,7 @@ function readTrials(db: Connection, ofStudy: string): OptunaTrial[] {
 }
 
 function parse({ label }: Connection, json: string): unknown {
-  try {
-    return parseLooseJson(json);
-  } catch (error) {
-    throw new InputError(`${label} is damaged: ${messageOf(error)}. Restore it from a copy.`);
-  }
+  return parseJsonValues(`A value in ${label}`, json)[0];
 }
 
 function checkTables(db: Connection): void {
