@@ -12,10 +12,10 @@ import type { Definition } from '../../search/definition.js';
 import type { Curve, PastTrial } from '../../search/events.js';
 import type { TrialState } from '../../search/types.js';
 import { Cube } from '../../space/cube.js';
-import type { AnyParameter, AnyParams, Value } from '../../space/types.js';
-import { contentOf, isTextOf, textOf } from '../../space/values.js';
-import { cellText, fromCell, toCell } from './cell.js';
+import type { AnyParams } from '../../space/types.js';
+import { cellText, fromCell } from './cell.js';
 import { type Columns, findColumns } from './columns.js';
+import { holdsNumbers, pick, sharesIn } from './param-cell.js';
 import type { Sheet, Source } from './sheet.js';
 import { METRIC_PREFIX, PARAM_PREFIX, PLANNED_STEPS } from './write.js';
 
@@ -207,8 +207,7 @@ class ResultReader {
     const entries = [...this.columns.params].map(([name, column]) => {
       const parameter = this.definition.space[name];
       const cell = this.cells.get(column)![row];
-      if (parameter.type === 'shares')
-        return [name, isGap(cell) ? undefined : fromCell(asJson(cell))];
+      if (parameter.type === 'shares') return [name, sharesIn(cell)];
       if ('values' in parameter)
         return [name, pick(parameter.values, cell, this.value(row, column))];
       return [name, isGap(cell) ? undefined : this.number(row, column)];
@@ -235,39 +234,4 @@ class ResultReader {
         'Correct it; nothing was imported.',
     );
   }
-}
-
-function holdsNumbers(parameter: AnyParameter): boolean {
-  return 'values' in parameter
-    ? parameter.values.some((value) => typeof value === 'number')
-    : parameter.type !== 'shares';
-}
-
-/** A list or an object as Python prints it, such as `(64,)` or `{'a': True}`, in JSON's spelling. */
-function asJson(cell: string): string {
-  const words: Record<string, string> = { True: 'true', False: 'false', None: 'null', '(': '[' };
-  return cellText(cell).replace(
-    /("(?:[^"\\]|\\.)*")|'([^']*)'|,?\)|\(|True|False|None/g,
-    (mark, double?: string, single?: string) =>
-      double ?? (single === undefined ? (words[mark] ?? ']') : JSON.stringify(single)),
-  );
-}
-
-/** The listed value that a cell stands for: as we write it, or as pandas or a spreadsheet does. */
-function pick(values: readonly Value[], cell: string, number: number): Value | undefined {
-  const word = fold(cellText(cell));
-  const tests: ((value: Value) => boolean)[] = [
-    (value) => toCell(value) === cell,
-    (value) => value === null && (word === '' || word === 'none') && !values.includes(cell),
-    (value) => value === cell || value === cellText(cell),
-    (value) => value === number,
-    (value) => fold(textOf(value)) === word,
-    (value) => typeof value === 'object' && contentOf(value) === contentOf(fromCell(asJson(cell))),
-    (value) => isTextOf(asJson(cell), value),
-  ];
-  for (const test of tests) {
-    const matches = values.filter(test);
-    if (matches.length === 1) return matches[0];
-  }
-  return cell === '' ? undefined : Number.isNaN(number) ? cellText(cell) : number;
 }

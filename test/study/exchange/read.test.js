@@ -112,12 +112,10 @@ test('reads lists, objects and shares as Python prints them', () => {
 
 test('keeps the points of a curve that have numbers, in quotes or not', () => {
   const curve = '[{"step":"1","score":"0.5"},{"step":2,"score":NaN},{"step":3,"score":0.25}]';
-  expect(read(`[{"lr":1,"opt":"sgd","state":"stopped","curve":${curve}}]`).trials[0].curve).toEqual(
-    [
-      { step: 1, score: 0.5 },
-      { step: 3, score: 0.25 },
-    ],
-  );
+  expect(read(`[{"lr":1,"opt":"sgd","loss":1,"curve":${curve}}]`).trials[0].curve).toEqual([
+    { step: 1, score: 0.5 },
+    { step: 3, score: 0.25 },
+  ]);
 });
 
 test('takes the score from the column that is named', () => {
