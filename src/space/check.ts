@@ -17,7 +17,6 @@ import type {
   ListParameter,
   RangeParameter,
   SharesParameter,
-  Space,
   Value,
 } from './types.js';
 import { contentOf, copyOf, isTextOf, isValue } from './values.js';
@@ -30,7 +29,7 @@ const MAX_RANGE_VALUES = 1e12;
 export const TYPES = ['float', 'int', 'ordered', 'choice', 'shares'] as const;
 
 /** Checks a space and returns its JSON form, with every default left out so that equals compare equal. */
-export function checkSpace(space: unknown): Space {
+export function checkSpace(space: unknown): AnySpace {
   if (!isRecord(space) || Object.keys(space).length === 0) {
     throw new InputError(
       `space must name at least one parameter, got ${show(space)}. Try { learningRate: float(1e-5, 1, { log: true }) }.`,
@@ -46,7 +45,7 @@ export function checkSpace(space: unknown): Space {
     }),
   );
   parentsFirst(checked);
-  return checked as Space;
+  return checked;
 }
 
 /** Each share counts as a parameter, and reports and commands know it by a name like `mix.web`. */
