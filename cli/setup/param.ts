@@ -6,7 +6,6 @@ import type {
   AnyParameter,
   AnySpace,
   Condition,
-  Parameter,
   RangeParameter,
   Scalar,
   Space,
@@ -24,7 +23,7 @@ const CONSTANTS = new Map([
 
 /** The space that `--param NAME=...` flags describe. The search checks the ranges themselves. */
 export function parseParamFlags(flags: readonly string[]): Space {
-  const space = new Map<string, Parameter>();
+  const space = new Map<string, AnyParameter>();
   for (const flag of flags) {
     const [, name, form] = /^([^=()\s][^=()]*?)\s*=(.*)$/s.exec(flag) ?? [];
     if (!name) {
@@ -35,15 +34,12 @@ export function parseParamFlags(flags: readonly string[]): Space {
     if (space.has(name)) throw new InputError(`--param ${name} is given twice. Keep one of them.`);
     space.set(name, parseParameter(form, `--param ${name}`));
   }
-  return Object.fromEntries(space);
+  // The command line reads no value from a setting, so the narrower type does no harm.
+  return Object.fromEntries(space) as Space;
 }
 
 /** Reads one parameter's short form. `owner` starts each error message. */
-export function parseParameter(form: string, owner: string): Parameter {
-  return parseAny(form, owner) as Parameter;
-}
-
-function parseAny(form: string, owner: string): AnyParameter {
+export function parseParameter(form: string, owner: string): AnyParameter {
   const [, type, inside, when] = CALL.exec(form.trim()) ?? [];
   if (!type) {
     const hint = /[()]/.test(form) ? '' : ` For these very values, write choice(${form.trim()}).`;
