@@ -1,6 +1,7 @@
 /* global lib */
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { project } from '../cli/driver.js';
 import { useTabs } from './tabs.js';
 
 const open = useTabs('test/browser/report.page.js');
@@ -48,6 +49,40 @@ test('a report in an element waits for its study, follows it, and shares no styl
 
   await tab.evaluate(() => window.shown.close());
   expect(await tab.innerHTML('div')).toBe('');
+});
+
+test('a study that is exported from a page is imported by the command line, whole', async () => {
+  const tab = await open();
+  const best = await tab.evaluate(() => lib.run(4));
+  await tab.evaluate(() => void lib.showReport(lib.PLACE, document.body));
+  const button = tab.frameLocator('iframe').getByText('Export study');
+  const { name, text } = await downloaded(tab, () => button.click());
+
+  const { run, json } = project({ [name]: text });
+  expect(await run('import', 'bowl.json')).toMatchObject({ code: 0 });
+  const trials = await json('trials', '--name', 'bowl', '--format', 'json');
+  expect(trials.map(({ curve }) => curve.length)).toEqual([60, 60, 60, 60]);
+  expect((await json('best', '--json')).best.params).toEqual(best.params);
+});
+
+test("under a page's Content-Security-Policy, the frame names the script that it must allow", async () => {
+  const showUnder = async (policy) => {
+    const tab = await open();
+    await tab.evaluate(async (content) => {
+      const meta = document.createElement('meta');
+      document.head.append(Object.assign(meta, { httpEquiv: 'Content-Security-Policy', content }));
+      await lib.showReport(lib.createSearch({ ...lib.OPTIONS, budget: 1 }), document.body);
+    }, policy);
+    return tab;
+  };
+  const strict = await showUnder("script-src 'self'");
+  const [hash] = /'sha256-.*'/.exec(
+    await strict.frameLocator('iframe').getByText('must allow').textContent(),
+  );
+  await expect.poll(() => strict.faults).toEqual([expect.stringContaining('script-src')]);
+  strict.faults.length = 0;
+  const allowing = await showUnder(`script-src 'self' ${hash}`);
+  await allowing.frameLocator('iframe').getByText('No trial has run yet').waitFor();
 });
 
 test('a plain search is followed too, and writeReport downloads it', async () => {
