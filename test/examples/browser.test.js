@@ -1,48 +1,35 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import * as tf from '@tensorflow/tfjs';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { tuneModel } from '../../tuners/tfjs/index.js';
-import { launchChromium } from '../chromium.js';
+import { blankPage, useChromium } from '../browser/tabs.js';
 import { options, scratchFolder, x } from '../tuners/tfjs/tiny.js';
+import { accuracyIn, useExample } from './page.js';
 
-let browser;
-beforeAll(async () => (browser = await launchChromium()));
-afterAll(() => browser.close());
+const open = useChromium();
+const addressOf = useExample();
 
-test('the page tunes a network by itself', async ({ onTestFinished }) => {
-  const server = spawn(process.execPath, ['examples/browser/serve.js', '0']);
-  onTestFinished(() => server.kill());
-  const [address] = String(await once(server.stdout, 'data')).match(/http\S+/);
-
-  const page = await browser.newPage();
-  const problems = [];
-  page.on('pageerror', (error) => problems.push(error.message));
-  page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
-  expect((await page.goto(`${address}?budget=4&epochs=2`)).ok()).toBe(true);
-  const verdict = await page.getByText('Best:').textContent({ timeout: 100_000 });
-
-  expect(problems).toEqual([]);
-  expect(await page.locator('tbody tr').count()).toBe(4);
-  // Guessing would give a loss of ln 10, or 2.3.
-  expect(Number(verdict.match(/about (\d+\.\d+)/)[1])).toBeLessThan(2);
+test('the page tunes a network by itself, and reports on it', async () => {
+  const tab = await open(addressOf('budget=2&epochs=2'));
+  // Guessing would get 10% right.
+  expect(await accuracyIn(tab)).toBeGreaterThan(50);
+  await tab.frameLocator('iframe').locator('.facts', { hasText: '· 2 trials' }).waitFor();
 });
 
 test('a browser loads the model that tuneModel saved, and predicts the same', async (context) => {
   const saveTo = scratchFolder(context);
   const { model } = await tuneModel({ ...options, saveTo });
   const server = createServer(async ({ url }, response) =>
-    response.end(await readFile(join(saveTo, basename(url))).catch(() => '<!doctype html>')),
+    response.end(await readFile(join(saveTo, basename(url))).catch(() => blankPage(''))),
   );
   await once(server.listen(0, '127.0.0.1'), 'listening');
   context.onTestFinished(() => server.close());
 
-  const page = await browser.newPage();
-  await page.goto(`http://127.0.0.1:${server.address().port}/`);
+  const page = await open(`http://127.0.0.1:${server.address().port}/`);
   const path = createRequire(import.meta.url).resolve('@tensorflow/tfjs/dist/tf.es2017.min.js');
   await page.addScriptTag({ path });
   const predictions = await page.evaluate(async (rows) => {
