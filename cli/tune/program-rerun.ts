@@ -1,7 +1,7 @@
 // The call that runs the best setting again, ready to paste.
 import { mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { hidePasswords } from '../../src/study/storage/address.js';
+import { hidePasswords } from '../../src/study/storage/passwords.js';
 import type { TuneResult } from '../../src/study/types.js';
 import { callFor, unplacedIn, writeFiles } from '../../tuners/command/calling/call.js';
 import type { CommandSetup } from '../../tuners/command/objective.js';

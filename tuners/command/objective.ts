@@ -131,10 +131,10 @@ export class CommandObjective {
         `The program printed no curve of ${name}, so ${loss}. Have it print a line such as 'epoch 3/50 ${name}: 0.31' at each step, and flush its output.`,
       );
     }
-    if (tallies.get(name)!.restarted && !resultFile) {
+    if (tallies.get(name)!.endsInFold() && !resultFile) {
       this.#tell(
-        'restart',
-        `The steps of ${name} start again within a trial, as with folds. The score is a single fold's unless the program prints their mean last.`,
+        'folds',
+        `The program seems to run several folds, and the score is only one's. Have it print their mean last, as in 'mean ${name}: 0.31', and give that name.`,
       );
     }
   }

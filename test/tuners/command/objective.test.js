@@ -127,7 +127,8 @@ describe('what is ambiguous', () => {
     ['echo loss: 2; echo Best loss: 1', {}, /"Best loss"/],
     ['echo loss: 2', { mayStop: true }, /no curve of loss, so no trial can be stopped/],
     ['echo loss: 2', { best: 'minimize' }, /no curve of loss, so it has no best step/],
-    ['for e in 1 2 1 2; do echo epoch $e loss: $e; done', {}, /start again/],
+    ['for e in 1 2 1 2; do echo epoch $e loss: $e; done', {}, /several folds/],
+    ['for f in 1 2; do echo Fold $f loss: $f; done', {}, /several folds/],
   ])('is told once when the trial can go on: %s', async (script, setup, message) => {
     const { run, warnings } = program(script, setup);
     expect([await run(), await run()]).toMatchObject([{ loss: 2 }, { loss: 2 }]);

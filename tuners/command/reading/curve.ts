@@ -42,6 +42,8 @@ export class Curve {
   #sightings = 0;
   /** The last step had one value, so this one's first is likely to be its last. */
   #oncePerStep = false;
+  /** The count has just fallen to its start, which is a look back unless it goes on from there. */
+  #fall?: 'explained' | 'unexplained';
 
   constructor(
     private readonly onPoint: (point: Point) => void,
@@ -85,11 +87,13 @@ export class Curve {
     if (count === this.#count) return true;
     const start = this.#countOf(this.#first!)!;
     if (count === undefined || (count < this.#count && count > start)) return false;
+    this.restarted ||= this.#fall === 'unexplained';
+    this.#fall = undefined;
     this.#close(true);
     if (count < this.#count) {
       this.#base += this.#count + (count === 0 ? 1 : 0);
       const [was, now] = [this.#latest!, sighting].map(({ counts }) => counts.epoch?.at ?? NaN);
-      this.restarted ||= this.#clock !== 'bar' && !(now > was);
+      this.#fall = this.#clock === 'bar' || now > was ? 'explained' : 'unexplained';
     }
     this.#oncePerStep = this.#sightings === 1;
     this.#sightings = 0;
@@ -107,7 +111,7 @@ export class Curve {
 
   #close(followed: boolean): void {
     const step = this.#base + this.#count;
-    if (step <= this.#closed) return;
+    if (step <= this.#closed || this.#fall === 'unexplained') return;
     this.#closed = step;
     const { quantity, counts, settled } = this.#latest!;
     if (!settled && this.keepsValues) this.values.push(quantity);

@@ -1,13 +1,14 @@
 // Finds the places where a line gives a metric a value, with what the line says about each.
 import { metricsInJson } from './data.js';
-import { leadingQuantity, type Quantity, readQuantity } from './quantity.js';
-import { hasRole, isRoleWord, roleOf, roleWordAround } from './roles.js';
+import { leadReader } from './lead.js';
+import { leadingQuantity, type Quantity } from './quantity.js';
+import { hasRole, isRoleWord, roleOf, roleWordAfter } from './roles.js';
 
 /**
  * How surely a mention gives the metric, the surest first:
  * - `named`: the name and a value.
  * - `implied`: the name `val loss`, and a `loss` that the rest of its line says is validation's.
- * - `record`: a best so far, or the like.
+ * - `record`: a best so far, or another figure about the metric.
  * - `remark`: a sentence about the metric, as in `the loss is 0.31`.
  * - `count`: a count of something else, as in `val_loss: 3/5 epochs`.
  * - `faint`: likely no value at all, unless it stands where values have stood.
@@ -60,12 +61,10 @@ const NO_VALUE = /^(?:-+|—|\?+|\*+|missing|error|failed|unknown)?["']?\s*(?:[,
 const COUNTED =
   /^ (?:epoch|step|round|iteration|time|batch|check|evaluation|record)e?s?\b(?! ?[:=[]?\s*\d)/i;
 const CHANGES_TO = /^%?\s*(?:-+>|=>|→)\s*/;
-const RIVAL = /^%?(?: ?\/ ?|, ?| | ?\()(?=-?\d+(?:\.\d+)?(?:e-?\d+)?(?:$|[),;\]]|\s(?!\p{L}|%)))/u;
+const RIVAL =
+  /^%?(?: ?\/ ?|, ?| | ?\( *)(?=-?\d+(?:\.\d+)?(?:e-?\d+)?(?:$|[),;\]]|\s(?!\p{L}|%)))/u;
 /** After a mere gap, a whole number is likely prose if a word with no value follows it. */
 const PROSE = /^\d+(?:\/|:\s|\s+\p{L}\S*(?:$|\s+\p{L}))/u;
-const RECORD =
-  /^(?:best|lowest|highest|min|max|minimum|maximum|previous|prev|old|initial|target|baseline)$/i;
-const NEUTRAL = /^(?:final|last|current|the|and|with|a|an|info|debug)$/i;
 const MISSING = { value: NaN, unit: '', length: 0 };
 
 export const escapeRegExp = (text: string) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
@@ -78,36 +77,21 @@ export function finderOf(name: string): Finder {
     'gu',
   );
   const leaf = stem.split('.').at(-1)!;
+  const leadOf = leadReader(wanted);
   const needsRole = wanted !== undefined || !hasRole(name);
 
   /** Adds what the words around the name say. */
   const placed = (value: Value, line: string, nameAt: number, heading?: string): Mention[] => {
-    const lead = line.slice(Math.max(0, nameAt - REACH), nameAt);
-    const isLiteral = wanted === undefined || endsInWord(lead, wanted);
-    const before = wanted && isLiteral ? lead.slice(0, -wanted.length - 1) : lead;
+    const lead = leadOf(line.slice(Math.max(0, nameAt - REACH), nameAt));
+    const { isLiteral, words, label } = lead;
     const after = line.slice(value.at, value.at + REACH);
-    const roleWord = needsRole ? (roleWordAround(lead, after) ?? heading) : undefined;
-    if (!isLiteral && roleOf(roleWord ?? '') !== roleOf(wanted)) return [];
-    const words = wordsLeadingUp(before);
-    const isRecord = [...words, /^\W*(\w+)/.exec(before)?.[1] ?? ''].some((word) =>
-      RECORD.test(word),
-    );
-    const doubted = isRecord ? 'record' : isLiteral ? 'named' : 'implied';
-    const label = words.slice(-1).find((word) => !NEUTRAL.test(word) && !isRoleWord(word));
-    const previous = /(?<![\p{L}\p{N}])(\p{L}+)(?:[^\p{L}]|(?<=\d)\p{L}+)*$/u.exec(before)?.[1];
-    return [
-      {
-        ...value,
-        line,
-        nameAt,
-        rank: value.rank ?? doubted,
-        roleWord: wanted === undefined ? roleWord : undefined,
-        heading,
-        words,
-        label,
-        form: `${previous ?? ''} ${value.form}`,
-      },
-    ];
+    const role = needsRole ? (roleWordAfter(after) ?? lead.roleWord ?? heading) : undefined;
+    if (!isLiteral && roleOf(role ?? '') !== roleOf(wanted!)) return [];
+    const { at, quantity, rivalAt } = value;
+    const rank = value.rank ?? (lead.isRecord ? 'record' : isLiteral ? 'named' : 'implied');
+    const roleWord = wanted === undefined ? role : undefined;
+    const form = `${lead.lastWord} ${value.form}`;
+    return [{ line, nameAt, at, quantity, rank, roleWord, heading, words, label, form, rivalAt }];
   };
 
   return (line, heading) => {
@@ -158,20 +142,6 @@ function valueAfter(match: RegExpExecArray): Value | undefined {
     return { at: at + quantity.length + arrow.length, quantity: changed, form, rank, rivalAt: at };
   const gap = RIVAL.exec(rest)?.[0];
   return { at, quantity, form, rank, rivalAt: gap ? at + quantity.length + gap.length : undefined };
-}
-
-const endsInWord = (text: string, word: string) =>
-  text.endsWith(`${word} `) && !/[\p{L}\p{N}_]/u.test(text.at(-word.length - 2) ?? '');
-
-/** Up to four words, with single spaces between them and the name. Another field's value is not one. */
-function wordsLeadingUp(before: string): string[] {
-  const [, number = '', run = ''] =
-    /(\d )?(?<![^\s([{"'|:])((?:\p{L}[\p{L}\p{N}_'@-]* ){1,4})$/u.exec(before) ?? [];
-  const words = run.split(' ').slice(0, -1);
-  const [first = ''] = words;
-  const isValue =
-    readQuantity(first) ?? readQuantity(number + first) ?? /^(true|false)$/i.test(first);
-  return isValue ? words.slice(1) : words;
 }
 
 /** The names that `text` gives numbers for, to show when the wanted one is not among them. */

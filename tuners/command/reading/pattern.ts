@@ -2,6 +2,7 @@
 import { InputError, messageOf, show } from '../../../src/input/errors.js';
 import { escapeRegExp, type Finder, finderOf, type Mention } from './mentions.js';
 import { readQuantity } from './quantity.js';
+import { roleWordBefore } from './roles.js';
 
 const MAX_WORDS = 12;
 
@@ -39,17 +40,25 @@ export function patternFor(
   others: Mention[],
   group?: string,
 ): string {
-  const { line, nameAt = 0, roleWord = '' } = mention;
+  const { line, nameAt = 0 } = mention;
   const before = line.slice(0, nameAt);
-  const latest = roleWord && before.includes(roleWord) ? before.lastIndexOf(roleWord) : nameAt;
+  const roleWord = roleWordBefore(before);
+  const latest = roleWord ? before.lastIndexOf(roleWord) : nameAt;
   const starts = [...before.matchAll(/(?<![\p{L}\p{N}])\p{L}/gu)]
     .map(({ index }) => index)
     .filter((index) => index <= latest);
   const number = String.raw`(${group ? `?<${group}>` : ''}[\w.+-]+)`;
+  // The digits of a name such as Acc@1 stay.
+  const nameEnd = nameAt + line.slice(nameAt, at).search(/[\s:=]|$/);
+  const anyNumber = (text: string) =>
+    escapeRegExp(text).replace(/\d(?:\d|\\\.|e[-+]?\d)*/g, String.raw`[\d.e+-]+`);
   const from = (start: number) =>
-    escapeRegExp(line.slice(start, at))
-      .replace(/\d(?:\d|\\\.|e[-+]?\d)*/g, String.raw`[\d.e+-]+`)
-      .replace(/\s+/g, String.raw`\s+`)
+    (
+      anyNumber(line.slice(start, nameAt)) +
+      escapeRegExp(line.slice(nameAt, nameEnd)) +
+      anyNumber(line.slice(nameEnd, at))
+    )
+      .replace(/(\\[([])\s*|\s+/g, String.raw`$1\s*`)
       .replace(/['"\p{Cc}]/gu, '.') + number;
   const passesOver = (pattern: string) =>
     others.every((other) => other.line === line || !new RegExp(pattern).test(other.line));

@@ -8,10 +8,8 @@ const AFTERWARDS = new RegExp(
   String.raw`^\S* ?(?:[([](${WORD})[)\]]|on (?:the )?(${WORD})\b)|\b(?:split|phase|mode|stage|subset|set|dataset)["']? ?[:=] ?["']?(${WORD})\b`,
   'iu',
 );
-const HEADING = new RegExp(
-  String.raw`^[\W_]{0,40}(?:running )?(${WORD})(?: (?:set|metrics|results?|phase))?[\W_]{0,80}$`,
-  'iu',
-);
+const TITLE = /^(\W{0,40})([a-z]\w{0,20}(?: [a-z]{1,20}){0,2})(\W{0,80})$/i;
+const ROLE_TITLE = new RegExp(`^(?:running )?(${WORD})(?: (?:set|metrics|results?|phase))?$`, 'i');
 const WHOLE = new RegExp(`^${WORD}(?:'s)?$`, 'iu');
 
 export const isRoleWord = (word: string) => WHOLE.test(word);
@@ -29,11 +27,31 @@ export function roleOf(word: string): string {
     );
 }
 
-/** The role that a line gives to a value: the nearest word before it, or a remark after it. */
-export function roleWordAround(before: string, after: string): string | undefined {
-  const sentence = before.split(/\p{L}[.!] /u).at(-1)!;
-  return AFTERWARDS.exec(after)?.slice(1).find(Boolean) ?? sentence.match(ALONE)?.at(-1);
+/** The nearest in the same sentence. */
+export function roleWordBefore(text: string): string | undefined {
+  return text
+    .split(/\p{L}[.!] /u)
+    .at(-1)!
+    .match(ALONE)
+    ?.at(-1);
 }
 
-/** The role of the lines below one such as `Validation:` or `*** eval metrics ***`. */
-export const roleWordOfHeading = (line: string) => HEADING.exec(line)?.[1];
+/** `text` starts with a value. */
+export const roleWordAfter = (text: string) => AFTERWARDS.exec(text)?.slice(1).find(Boolean);
+
+/** A line such as `Validation:` or `*** eval metrics ***`, which gives those below it their role. */
+export interface Heading {
+  word: string;
+  /** The marks on either side. */
+  shape: string;
+}
+
+/** The heading that holds from this line on. One with no role ends another of its shape. */
+export function headingAfter(line: string, before: Heading | undefined): Heading | undefined {
+  const [, lead, title, trail] = TITLE.exec(line) ?? [];
+  if (!title) return before;
+  const shape = `${lead} ${trail.replaceAll(' ', '')}`;
+  const word = ROLE_TITLE.exec(title)?.[1];
+  if (word) return { word, shape };
+  return shape === before?.shape && /[:/*]/.test(trail) ? undefined : before;
+}

@@ -24,6 +24,7 @@ export interface Series {
 const MAX_SERIES = 50;
 /** A batch's number and the total, beside which `0.9 (0.31)` is a batch's value and the mean. */
 const BATCHES = /\[ *\d+\/\d+\]/;
+const LATER_FOLD = /(?:\bfold|\[CV)\W{0,3}(?:[2-9]|1\d)\b/i;
 
 export class Tally {
   readonly #series = new Map<string, Series>();
@@ -72,8 +73,10 @@ export class Tally {
     for (const { curve } of this.#series.values()) curve.end();
   }
 
-  get restarted(): boolean {
-    return this.#leader?.curve.restarted ?? false;
+  /** Whether the last value is that of one fold among several. */
+  endsInFold(): boolean {
+    const choice = this.#choice();
+    return choice !== undefined && (choice.curve.restarted || LATER_FOLD.test(choice.latest.line));
   }
 
   /** The mention that gives the last value. A bar is drawn once more as it closes, and rounds. */
@@ -88,8 +91,9 @@ export class Tally {
   values(): Quantity[] {
     const choice = this.#choice();
     if (!choice) return [];
-    const leads = choice.curve.values.length < 2 && this.#leader?.role === choice.role;
-    const { values } = (leads ? this.#leader! : choice).curve;
+    const leader = this.#leader?.curve.restarted ? undefined : this.#leader;
+    const leads = choice.curve.values.length < 2 && leader?.role === choice.role;
+    const { values } = (leads ? leader : choice).curve;
     return values.length > 1 ? values : [this.last()!.quantity];
   }
 
@@ -100,7 +104,8 @@ export class Tally {
     if (other && !closes(other, named)) return named.map(({ latest }) => latest);
     if (this.#areApart()) return this.#neighbours;
     const meter = this.#rivalled;
-    const isMeter = meter?.line[meter.rivalAt! - 1] === '(' && BATCHES.test(meter.line);
+    const isMeter =
+      meter && /\( *$/.test(meter.line.slice(0, meter.rivalAt)) && BATCHES.test(meter.line);
     return isMeter ? [meter] : undefined;
   }
 
@@ -137,7 +142,7 @@ export class Tally {
   }
 
   #seriesOf(mention: Mention): Series | undefined {
-    const role = roleOf(mention.roleWord ?? '');
+    const role = mention.roleWord ? roleOf(mention.roleWord) : '';
     const rank = mention.rank === 'faint' ? 'named' : mention.rank;
     const label = this.#series.size < MAX_SERIES ? mention.label?.toLowerCase() : '';
     const key = `${rank} ${role} ${label}`;
@@ -161,6 +166,7 @@ function closes(last: Series, all: readonly Series[]): boolean {
   return isAfter && last.from === last.to && last.role !== 'train';
 }
 
-/** tqdm shows three digits. */
+/** A bar shows two or three digits. */
 const isRounded = (shown: Quantity, exact: Quantity) =>
-  shown.unit === exact.unit && shown.value === Number(exact.value.toPrecision(3));
+  shown.unit === exact.unit &&
+  [2, 3].some((digits) => shown.value === Number(exact.value.toPrecision(digits)));

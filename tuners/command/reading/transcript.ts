@@ -3,7 +3,7 @@ import { type Counts, countsIn } from './counters.js';
 import type { Point, Sighting } from './curve.js';
 import type { Finder } from './mentions.js';
 import type { Screen } from './output-reader.js';
-import { roleWordOfHeading } from './roles.js';
+import { type Heading, headingAfter } from './roles.js';
 import { type Series, Tally } from './tally.js';
 
 export interface Following {
@@ -33,7 +33,7 @@ export class Transcript {
   /** Each stream has counts and headings of its own, as the order between two is a matter of chance. */
   screen(): Screen {
     let counts: Counts = {};
-    let heading: string | undefined;
+    let heading: Heading | undefined;
     let draws = 0;
     /** The values of the line that is being drawn. */
     const drawn = new Map<Series, Omit<Sighting, 'settled'>>();
@@ -56,9 +56,9 @@ export class Transcript {
           for (const tally of this.tallies.values()) tally.sawEpoch(own.epoch);
         }
         if (own || counts.bar) counts = merge(counts, own);
-        heading = roleWordOfHeading(line) ?? heading;
+        heading = headingAfter(line, heading);
         for (const [name, find] of this.finders) {
-          const mentions = find(line, heading);
+          const mentions = find(line, heading?.word);
           if (mentions.length === 0) continue;
           for (const mention of mentions) {
             if (this.following.asBefore && mention.rank === 'record') mention.rank = 'named';

@@ -54,7 +54,7 @@ test.each([
   [(e, t, v) => `Epoch ${e} loss: ${t}\nValidation loss: ${v}`, [0.11, 'Validation loss']],
   [(_, t, v) => `policy loss: ${t} value loss: ${v}`, ['policy loss', 'value loss']],
   [(_, t, v) => `loss: ${v}, box loss: ${t}`, [0.31, 'box loss']],
-  [(e, t, v) => `Test: [${e}/2]\tTime 0.1 (0.2)\tloss ${t} (${v})`, [0.11, 0.31]],
+  [(e, t, v) => `Test: [${e}/2]\tTime 0.1 (0.2)\tloss ${t} ( ${v})`, [0.11, 0.31]],
 ])('is not guessed at, and each way out works: %s', (format, ways) => {
   const output = twice(format);
   expect(followed(output, 'loss', read([output], ['loss']).found.rivals)).toEqual(ways);
@@ -65,6 +65,7 @@ test.each([
   ['loss: 0.9\nloss: 0.11\nTest loss: 0.31', ['Test loss', 0.11]],
   ['batch loss: 0.11\nepoch loss: 0.31', ['epoch loss', 'batch loss']],
   ['loss: 0.31\nIn the end the loss was 0.2', [0.31, 'the loss']],
+  ['Mean loss: 0.31\nStd loss: 0.02', ['Mean loss', 'Std loss']],
   ['loss: 0.31/0.11', [0.31, 0.11]],
   ['loss: 0.31 (0.02)', [0.31, 0.02]],
   ['loss: 0.9 -> 0.31', [0.31, 0.9]],
@@ -77,6 +78,8 @@ test.each([
 test.each([
   ['Training...\nloss: 0.9\nloss: 0.31\n\nFinal loss: 0.31', 'loss'],
   ['Epoch 1 loss: 0.9\nValidating...\nEpoch 2 loss: 0.31\nValidating...', 'loss'],
+  ['| all/ |\n| loss | 0.9 |\n| train/ |\n| lr | 1 |\n| all/ |\n| loss | 0.31 |', 'loss'],
+  ['Epoch 1 loss: 0.9\nEpoch 2 new best loss: 0.31', 'loss'],
   ['Validation loss: 0.9\nval loss: 0.31', 'loss'],
   ['INFO train.py:9 loss: 0.9\nTraining is done. loss: 0.31', 'loss'],
   ['loss: 0.9 took 2 s loss_sum: 3\nloss: 0.31 ± 0.02', 'loss'],

@@ -84,8 +84,13 @@ test.each([
     `${each((loss, i) => `Epoch ${i + 1} loss: ${loss}`)}Kept epoch 2, loss: 0.5`,
     '1 2 3',
   ],
+  [
+    'a look back at the start',
+    `${each((loss, i) => `[${i + 1}]\tloss: ${loss}`)}[1]\tloss: 0.9`,
+    '1 2 3',
+  ],
   ['a preamble', `Loaded. loss: 2.3\n${each((loss) => `loss: ${loss}`)}`, '1 2 3'],
-  ['a best so far', each((loss, i) => `Epoch ${i + 1} loss: ${loss}\nNew best loss: 0.1`), '1 2 3'],
+  ['a best so far', each((loss, i) => `Epoch ${i + 1} loss: ${loss}\nBest loss: 0.1`), '1 2 3'],
 ])('the steps are found in %s', (_, output, expected) => {
   const { points, steps } = read([output], ['loss']);
   const shown = points.map(({ step, lastStep }) => (lastStep ? `${step}/${lastStep}` : step));
@@ -106,8 +111,8 @@ test.each([
     false,
   ],
 ])('a count that starts again with %s is counted on', (_, output, steps, isTold) => {
-  const { points, restarted } = read([output], ['loss']);
-  expect([points.map(({ step }) => step), restarted]).toEqual([steps, isTold]);
+  const { points, endsInFold } = read([output], ['loss']);
+  expect([points.map(({ step }) => step), endsInFold]).toEqual([steps, isTold]);
 });
 
 test("the best is looked for among the steps' values, and not among passing ones", () => {

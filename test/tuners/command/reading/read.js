@@ -19,7 +19,7 @@ export function read(chunks, names, pattern) {
     found: reading.metrics.get(names[0]),
     steps: points.map(({ quantity }) => quantity.value),
     points,
-    restarted: transcript.tallies.get(names[0]).restarted,
+    endsInFold: transcript.tallies.get(names[0]).endsInFold(),
     names: reading.names,
   };
 }

@@ -1,2 +1,0 @@
-export { openStorage } from './node.js';
-export { hidePasswords, storageLabel } from './passwords.js';
