@@ -1,3 +1,4 @@
+import { InputError } from '../input/errors.js';
 import type { Platform } from '../study/platform.js';
 import { viewStudy, type StudyView } from '../study/stored.js';
 import { SharedStudy } from '../study/study.js';
@@ -53,7 +54,9 @@ export class Follower {
     const { platform, owner, source } = this;
     if (source instanceof SharedStudy) {
       // A study that has been closed still knows how it ended.
-      await source.status().catch(() => {});
+      await source.status().catch((error: unknown) => {
+        if (!(error instanceof InputError)) throw error;
+      });
       return source.snapshot();
     }
     const place = placeOf(owner, source);
