@@ -1,1 +1,0 @@
-export { isWorker } from '../../platform/node.js';
