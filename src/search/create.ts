@@ -1,7 +1,9 @@
 import { checkKeys } from '../input/checks.js';
 import type { AnySpace, Params } from '../space/types.js';
 import type { Constraint } from './allowed.js';
+import { listOf } from './arguments.js';
 import { defineSearch, SEARCH_OPTIONS } from './definition.js';
+import { lessonsFrom } from './lessons/lesson.js';
 import { PlainSearch } from './plain.js';
 import type { Search, SearchOptions } from './types.js';
 
@@ -23,6 +25,8 @@ export function createSearch<const S extends AnySpace>(
   checkKeys('createSearch', options, SEARCH_OPTIONS);
   const constraint = options.constraint as Constraint | undefined;
   const machine = new PlainSearch(defineSearch(options), constraint);
+  const teachers = listOf('learnFrom', options.learnFrom).map((trials) => ({ trials }));
+  machine.learn(lessonsFrom(machine.definition, teachers));
   machine.warmStart(options);
   return machine as Search as Search<Params<S>>;
 }

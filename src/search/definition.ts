@@ -37,6 +37,7 @@ export const SEARCH_OPTIONS = [
   'earlyStopping',
   'tryFirst',
   'knownResults',
+  'learnFrom',
 ] as const satisfies (keyof SearchOptions)[];
 
 /** Checks the search's own options, and ignores any others: the caller knows which it allows. */

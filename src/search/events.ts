@@ -59,6 +59,19 @@ export interface PastTrial<R = Result> {
   seconds?: number;
 }
 
+/** What one earlier study showed, in this search's own cube and free of its scores' scale. */
+export interface Lesson {
+  name?: string;
+  /** How many results it rests on. */
+  trials: number;
+  /** The axes that the earlier study varied too. */
+  axes: number[];
+  /** Places along those axes, best first. They can lie outside the cube. */
+  points: number[][];
+  /** How well each did: higher is better, with a mean of 0 and a variance of 1. */
+  targets: number[];
+}
+
 /**
  * A search's state follows from its definition and these events alone. Studies store them as
  * JSON, so their shapes are part of the storage format.
@@ -75,6 +88,7 @@ export type SearchEvent =
   | { type: 'reasked'; id: number }
   /** Whether the constraint rules out the trial's setting. Until it is said, it does not. */
   | { type: 'barred'; id: number; barred: boolean }
+  | { type: 'learned'; lessons: Lesson[] }
   | { type: 'queued'; params: AnyParams }
   | ({ type: 'added'; id: number; seed: number } & Omit<PastTrial<Scores>, 'info' | 'retracted'>)
   | { type: 'exhausted'; reason?: 'target' | 'converged'; message: string; memo?: Memo }

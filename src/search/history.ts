@@ -2,7 +2,7 @@ import { Cube, type Point } from '../space/cube.js';
 import type { AnyParams } from '../space/types.js';
 import { copyOf } from '../space/values.js';
 import { Spending } from './budget.js';
-import type { Definition, PastTrial } from './events.js';
+import type { Definition, Lesson, PastTrial } from './events.js';
 import type { Metrics, Scores, TrialRecord } from './types.js';
 
 type Writable<T> = { -readonly [K in keyof T]: T[K] };
@@ -44,6 +44,8 @@ export class History {
   /** How many trials are in each state, not counting added ones. */
   readonly counts = { running: 0, complete: 0, stopped: 0, failed: 0, retracted: 0 };
   readonly spending: Spending;
+  /** What earlier studies showed. It guides, and counts as no result. */
+  lessons: readonly Lesson[] = [];
   /** Grows whenever a trial ends, so that what is derived from results can be cached. */
   version = 0;
   /** Turns a score into a reward, and back. */

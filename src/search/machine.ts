@@ -8,7 +8,7 @@ import { checkReport, checkTime, findTrial, listOf, reasonOf } from './arguments
 import { checkBudget } from './budget.js';
 import { decide, Draft } from './decision.js';
 import { checkRepeat, checkRetry, ranToTheEnd, retractionOf } from './endings.js';
-import type { Definition, PastTrial, SearchEvent } from './events.js';
+import type { Definition, Lesson, PastTrial, SearchEvent } from './events.js';
 import { hasFields } from './extras.js';
 import { recordOf, type Entry, type History, type Setting } from './history.js';
 import { checkKnown, checkPast, type CheckedRun } from './past.js';
@@ -190,6 +190,12 @@ export class SearchMachine implements Omit<Search, 'save'> {
     this.emitAdded(checkPast(run, this.history));
     const id = this.history.trials.length;
     if (run.retracted) this.emit({ type: 'retracted', id, reason: reasonOf(run.reason) });
+  }
+
+  /** A search learns once. */
+  learn(lessons: Lesson[]): void {
+    if (lessons.length > 0 && this.history.lessons.length === 0)
+      this.emit({ type: 'learned', lessons });
   }
 
   /** Applies the options of these names: all of them or, if one is wrong, none. Call it once per search. */

@@ -86,6 +86,9 @@ export class SearchState {
         trial.setting.barred = event.barred;
         history.version++;
         break;
+      case 'learned':
+        history.lessons = event.lessons;
+        break;
       case 'queued':
         this.queue.push(event.params);
         break;

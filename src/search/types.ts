@@ -87,7 +87,11 @@ export interface SearchSetup<S extends AnySpace = Space> {
   tryFirst?: readonly Params<S>[];
   /** Results obtained elsewhere. They inform the search and cost no budget. Another search's complete trials fit. */
   knownResults?: readonly ({ params: Params<S>; score: Result } | TrialRecord<Params<S>>)[];
+  /** The `trials()` of earlier searches, on other data or code. They guide this one, and never count as its results. */
+  learnFrom?: readonly EarlierTrials[];
 }
+
+export type EarlierTrials = readonly { params: object; score: number | undefined }[];
 
 export type SearchOptions<S extends AnySpace = Space> = SearchSetup<S> & Goal;
 

@@ -21,7 +21,7 @@ export interface Inheritance {
 export function inherit(state: StudyState, source: Log, fill: Values = {}): Inheritance {
   const [was, now] = [source.state.header!, state.header!];
   const { removed, unfilled } = compare(was.definition.space, now.definition.space, fill);
-  const trials = source.state.trials().filter(({ id }) => source.state.counts(id));
+  const trials = source.state.outcomes();
   const misfits = new Map<TrialRecord, string>();
   for (const trial of trials) {
     try {

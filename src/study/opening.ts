@@ -14,6 +14,7 @@ import type { Platform } from './platform.js';
 import type { Sources } from './sources.js';
 import { readLog, readStudy } from './stored.js';
 import { SharedStudy } from './study.js';
+import { checkTeachers, newLessons, sizeOf } from './teachers.js';
 import type { Study, StudySetup } from './types.js';
 import { digestsOf, warmUp } from './warm-start.js';
 
@@ -61,13 +62,13 @@ export async function openSharedStudy(
 ): Promise<SharedStudy> {
   const name = checkName('name', options.name ?? 'default');
   const from = checkFrom(options.from);
+  const teachers = checkTeachers(options.learnFrom, { storage: options.storage, name });
   if (opening.lease !== undefined) checkPositive('lease (in seconds)', opening.lease);
   // Wrong options must not leave a new file behind.
-  defineSearch({ ...options, budget: options.budget ?? opening.defaultBudget } as SearchOptions);
+  const definition = define(options, options.budget ?? opening.defaultBudget);
 
-  const storage = await platform.openStorage(options.storage, {
-    create: !from,
-  });
+  const readsOthers = from || teachers.some(({ storage, trials }) => !storage && !trials);
+  const storage = await platform.openStorage(options.storage, { create: !readsOthers });
   try {
     const log = new Log(storage, name, {
       constraint: options.constraint,
@@ -76,19 +77,23 @@ export async function openSharedStudy(
     await log.refresh();
     if (opening.forgive) await voidHaltedRun(log);
     const source = from && !log.state.header ? await readLog(storage, from.name) : undefined;
+    const lessons = await newLessons(platform, log, definition, teachers);
     // A study in memory is opened once, and a page served by plain HTTP could make no digest.
     const digests = await digestsOf(options.storage === undefined ? {} : options);
     const arrival = await log.change((state) => {
       const { length: position } = log;
       const created = !state.header;
       enter(log, options, opening);
+      state.machine.learn(lessons);
       const inherited = source && created ? inherit(state, source, from?.fill) : undefined;
       warmUp(state, options, digests);
+      const changed = state.provenance.changes(opening.sources ?? {});
       return {
         position,
         created,
         inherited,
-        changed: state.provenance.changes(opening.sources ?? {}),
+        changed,
+        learned: sizeOf(state.machine.history.lessons),
       };
     });
     return new SharedStudy(platform, log, arrival);

@@ -79,11 +79,13 @@ export class StudyState {
     return this.machine.trials().map((trial) => this.#placed(trial));
   }
 
-  /** Whether a trial has an outcome that stands. The failures of a run that gave up do not. */
-  counts(id: number): boolean {
-    const { state } = this.machine.history.trials[id - 1];
-    if (state !== 'failed') return state === 'complete' || state === 'stopped';
-    return (this.assignments.get(id)?.endedIn ?? -1) < (this.haltedFrom ?? Infinity);
+  /** The trials whose outcome stands. The failures of a run that gave up do not. */
+  outcomes(): TrialRecord[] {
+    const { assignments, haltedFrom = Infinity } = this;
+    return this.machine.trials().filter(({ id, state }) => {
+      if (state !== 'failed') return state === 'complete' || state === 'stopped';
+      return (assignments.get(id)?.endedIn ?? -1) < haltedFrom;
+    });
   }
 
   #placed(trial: TrialRecord): StudyTrial {

@@ -24,6 +24,8 @@ export interface Arrival {
   created: boolean;
   /** Set when the study was created `from` another. */
   inherited?: Inheritance;
+  /** Set when the study is guided by earlier ones. */
+  learned?: { studies: number; trials: number };
   /** The sources that were otherwise for some of the stored scores. */
   changed: SourceChange[];
 }

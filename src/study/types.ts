@@ -1,6 +1,7 @@
 import type {
   Best,
   Candidate,
+  EarlierTrials,
   Goal,
   ReportOptions,
   Result,
@@ -14,7 +15,7 @@ import type {
 import type { AnyParams, AnySpace, Params, Space, Values } from '../space/types.js';
 
 /** A study's options, other than its goal. */
-export interface StudySetup<S extends AnySpace = Space> extends SearchSetup<S> {
+export interface StudySetup<S extends AnySpace = Space> extends Omit<SearchSetup<S>, 'learnFrom'> {
   /** A SQLite file's path, a `postgres://` URL or, in a page, `indexeddb://NAME`. Default: memory. */
   storage?: string;
   /** Tells the studies of one storage apart. Default `'default'`. */
@@ -24,6 +25,11 @@ export interface StudySetup<S extends AnySpace = Space> extends SearchSetup<S> {
    * says which value they had for a parameter that is new.
    */
   from?: string | { name: string; fill?: Values };
+  /**
+   * Earlier studies, on other data or code: by name, by `{ storage, name }`, or as their trials.
+   * They guide this one, and never count as its results.
+   */
+  learnFrom?: readonly (string | { storage: string; name?: string } | EarlierTrials)[];
 }
 
 export type StudyOptions<S extends AnySpace = Space> = StudySetup<S> & Goal;

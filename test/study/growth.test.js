@@ -1,10 +1,11 @@
 import { once } from 'node:events';
+import { existsSync, rmSync } from 'node:fs';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
-import { choice, float, tune } from '../../src/index.js';
+import { choice, createSearch, float, restoreSearch, tune } from '../../src/index.js';
 import { node } from '../../src/platform/node.js';
 import { openSharedStudy, reopenStudy } from '../../src/study/opening.js';
 import { BadSetting } from '../../src/study/run/errors.js';
-import { viewStudy } from '../../src/study/stored.js';
+import { deleteStudy, viewStudy } from '../../src/study/stored.js';
 import { newFile, open, OPTIONS, work } from './scripts.js';
 
 const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
@@ -102,6 +103,59 @@ describe('from', () => {
     const { from } = await old({ x });
     const options = { space: { x, kind }, from: { name: 'default', ...given } };
     await expect(from(options)).rejects.toThrow(message);
+  });
+});
+
+describe('learnFrom', () => {
+  const learner = { algorithm: 'guided', name: 'new' };
+  const lessonsOf = (study) => study.snapshot().machine.history.lessons;
+
+  test('takes names, other storages and lists, each in its own direction, and outlives them', async () => {
+    const [storage, elsewhere] = [newFile(), newFile()];
+    const { trials } = await run({ storage, name: 'january' });
+    await run({ storage: elsewhere, direction: 'maximize', objective: ({ x }) => -x });
+    const options = { ...learner, storage, learnFrom: ['january', { storage: elsewhere }, trials] };
+    const study = await open(options);
+    expect(study.arrival.learned).toEqual({ studies: 3, trials: 30 });
+    expect([await study.trials(), await study.best()]).toEqual([[], undefined]);
+    const search = createSearch({ ...OPTIONS, algorithm: 'guided', learnFrom: [trials] });
+    const [lesson] = restoreSearch(search.save()).history.lessons;
+    expect(lessonsOf(study)).toEqual([
+      { ...lesson, name: 'january' },
+      { ...lesson, name: 'default' },
+      lesson,
+    ]);
+
+    await deleteStudy(node, storage, 'january');
+    rmSync(elsewhere);
+    expect(lessonsOf(await open(options))).toEqual(lessonsOf(study));
+    expect(lessonsOf(await open({ ...options, learnFrom: undefined }))).toEqual(lessonsOf(study));
+    expect(warned()).toEqual([]);
+    await open({ ...options, learnFrom: ['february'] });
+    expect(warned()).toEqual([expect.stringMatching(/keeps what it learned from 'january'/)]);
+  });
+
+  test('can be given on resuming, with the parameters in another order', async () => {
+    const [x, y] = [float(0, 1), float(0, 1)];
+    const learnFrom = [(await run()).trials];
+    const options = { ...learner, storage: newFile() };
+    await open({ ...options, space: { x, y } });
+    expect(lessonsOf(await open({ ...options, space: { y, x }, learnFrom }))).toMatchObject([
+      { axes: [0] },
+    ]);
+  });
+
+  test.each([
+    ['january', 'learnFrom must be a list'],
+    [[7], "learnFrom[0] must be a study's name"],
+    [[{ params: { x: 1 }, score: 1 }], 'or a list of trials'],
+    [[{ storage: 'a.db', nmae: 'b' }], "Did you mean 'name'?"],
+    [['new'], 'cannot learn from itself'],
+    [['january'], 'does not exist'],
+  ])('%j is refused, and leaves no file', async (learnFrom, message) => {
+    const storage = newFile();
+    await expect(open({ ...learner, storage, learnFrom })).rejects.toThrow(message);
+    expect(existsSync(storage)).toBe(false);
   });
 });
 
