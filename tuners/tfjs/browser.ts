@@ -3,14 +3,14 @@ import * as tf from '@tensorflow/tfjs';
 import { InputError } from '../../src/input/errors.js';
 import { page as platform } from '../../src/platform/page.js';
 import { setHost } from './host.js';
-import { chooseBackend } from './page/backend.js';
+import { startBackend } from './page/backend.js';
 import { prepareSave } from './page/model-store.js';
 import { turns as context } from './page/turns.js';
 
 setHost(tf, {
   platform,
   context,
-  chooseBackend,
+  startBackend,
   prepareSave,
   async showProgress(options, run) {
     if (options.progress !== true) return run(options, {});

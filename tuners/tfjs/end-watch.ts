@@ -1,3 +1,4 @@
+import { printWarning } from '../../src/search/warnings.js';
 import { type Label, LENGTHS } from './datasets.js';
 import type { Dataset } from './types.js';
 
@@ -18,8 +19,8 @@ export class EndWatch {
       // The rehearsal reads one batch, which shows nothing.
       if (count < 2 || this.#settled.has(label)) return;
       this.#settled.add(label);
-      console.warn(
-        `stosoo: ${label} has given ${count.toLocaleString('en')} batches, with no end so far. ` +
+      printWarning(
+        `${label} has given ${count.toLocaleString('en')} batches, with no end so far. ` +
           `If it never ends, give ${LENGTHS[label]}.`,
       );
     };

@@ -15,7 +15,7 @@ export interface Context {
 export interface Host {
   platform: Platform;
   context: Context;
-  chooseBackend(options?: { backend?: Backend }): Promise<unknown>;
+  startBackend(options: { backend?: Backend; quiet?: boolean }): Promise<unknown>;
   /** Called for a model with convolutions or embeddings. */
   hintAtNativeSpeed?(): void;
   /** Calls `run` with whatever hooks show its progress. */

@@ -2,7 +2,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { node as platform } from '../../src/platform/node.js';
 import { type Context, setHost } from './host.js';
-import { chooseBackend, hintAtNativeSpeed } from './node/backend.js';
+import { hintAtNativeSpeed, startBackend } from './node/backend.js';
 import { prepareSave } from './node/model-files.js';
 import { showProgress } from './node/progress.js';
 import { tf } from './node/tf.js';
@@ -13,9 +13,10 @@ const context: Context = {
   run: (store, work) => storage.run(store, work),
   outside: (wait) => storage.run(undefined, wait),
 };
-setHost(tf, { platform, context, chooseBackend, hintAtNativeSpeed, prepareSave, showProgress });
+setHost(tf, { platform, context, startBackend, hintAtNativeSpeed, prepareSave, showProgress });
 
-export { chooseBackend, tf };
+export { tf };
+export { chooseBackend } from './backend.js';
 export { loadModel, saveModel } from './node/model-files.js';
 export { tidyTrial } from './tidy-trial.js';
 export { trainModel } from './train-model.js';

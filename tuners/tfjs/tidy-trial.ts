@@ -1,7 +1,8 @@
 import type { TensorContainer } from '@tensorflow/tfjs';
 import { checkFunction, checkInteger, isRecord } from '../../src/input/checks.js';
+import { chooseBackend } from './backend.js';
 import { Sandbox } from './sandbox.js';
-import { host, tf } from './host.js';
+import { tf } from './host.js';
 
 /**
  * Gives a training loop of your own the back end, seeding and clean-up of `tuneModel`.
@@ -21,7 +22,7 @@ export async function tidyTrial<T>(
 ): Promise<T> {
   const seed = checkInteger('tidyTrial: the seed', isRecord(trial) ? trial.seed : trial, 0);
   checkFunction('tidyTrial: the second argument', work);
-  await host.chooseBackend();
+  await chooseBackend();
   const sandbox = new Sandbox(seed);
   let result: T | undefined;
   try {

@@ -1,9 +1,9 @@
 import { checkInteger, checkKeys, isRecord } from '../../src/input/checks.js';
 import { InputError, show } from '../../src/input/errors.js';
 import type { AnyParams } from '../../src/space/types.js';
+import { chooseBackend } from './backend.js';
 import { restoreModel } from './build.js';
 import { scoreName } from './goal.js';
-import { host } from './host.js';
 import { checkTrainSetup, MODEL_OPTIONS } from './options.js';
 import { Trainer } from './trainer.js';
 import type { TrainedModel, TrainSetup, TuneModelOptions } from './types.js';
@@ -35,7 +35,7 @@ export async function trainModel<P>(
     seed: checkInteger('seed', trial.seed ?? 0, 0),
     signal: setup.signal,
   };
-  await host.chooseBackend(setup);
+  await chooseBackend(setup);
 
   const trainer = new Trainer(setup);
   const outcome = (await trainer.train(job))!;

@@ -2,10 +2,12 @@ import { checkKeys } from '../../src/input/checks.js';
 import { InputError, show } from '../../src/input/errors.js';
 import { createSearch } from '../../src/search/create.js';
 import type { Budget } from '../../src/search/types.js';
+import { printWarning } from '../../src/search/warnings.js';
 import type { AnyParams, AnySpace, Params } from '../../src/space/types.js';
 import { SetupError } from '../../src/study/run/errors.js';
 import type { TunerTrial } from '../../src/study/run/executor.js';
 import { runTuning, type Tuner, type TuningOptions } from '../../src/study/run/tuning.js';
+import { chooseBackend } from './backend.js';
 import { BestWeights } from './best-weights.js';
 import { finalModel } from './final-model.js';
 import { meetsLimits, objectivesOf, scoreName, signOf } from './goal.js';
@@ -59,7 +61,7 @@ export async function runModelTuning(
   const params = middleSetting(options);
   const trainer = new Trainer(options);
   const objectives = await objectivesFor(trainer, params);
-  const { onWarning: warn = (message) => console.warn(`stosoo: ${message}`) } = tuner;
+  const { onWarning: warn = printWarning } = tuner;
   const kept = new BestWeights();
   let save: Awaited<ReturnType<typeof prepareSave>>;
 
@@ -120,7 +122,7 @@ async function objectivesFor(trainer: Trainer, params: AnyParams) {
 
 /** Finds a mistake in the set-up before a study is stored under it. Resolves to its fingerprints. */
 async function rehearse(trainer: Trainer, params: AnyParams): Promise<Record<string, string>> {
-  await host.chooseBackend(trainer.setup);
+  await chooseBackend(trainer.setup);
   try {
     return await trainer.check({ params, seed: 0, signal: trainer.setup.signal });
   } catch (error) {

@@ -5,6 +5,7 @@ import '@tensorflow/tfjs-backend-webgpu';
 
 export * from 'stosoo/tfjs';
 export * from './problem.js';
+export { checkLayer } from './slopes.js';
 export { tf };
 
 setWasmPaths('/node_modules/@tensorflow/tfjs-backend-wasm/dist/');

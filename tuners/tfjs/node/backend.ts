@@ -4,7 +4,6 @@ import util from 'node:util';
 import { InputError, messageOf } from '../../../src/input/errors.js';
 import { isWorker } from '../../../src/platform/node.js';
 import type { Backend } from '../types.js';
-import { addWasmKernels } from '../wasm-kernels.js';
 import { findBesideTfjs, tf } from './tf.js';
 
 const FASTEST_FIRST: Backend[] = ['tensorflow', 'wasm', 'cpu'];
@@ -52,15 +51,15 @@ function watchChoice(): () => boolean {
 
 /**
  * Sets the back end to the one asked for, else the one the user has set, else the fastest that
- * loads. Names it once on standard error, unless `quiet`, and resolves to its name.
+ * loads. Names it once on standard error, unless `quiet`.
  */
-export function chooseBackend(options: { backend?: Backend; quiet?: boolean } = {}) {
+export function startBackend(options: { backend?: Backend; quiet?: boolean }) {
   const choice = pending.then(() => choose(options.backend, options.quiet));
   pending = choice.catch(() => undefined);
   return choice;
 }
 
-async function choose(backend?: Backend, quiet?: boolean): Promise<string> {
+async function choose(backend?: Backend, quiet?: boolean): Promise<void> {
   // The user may not have waited for their own `setBackend`.
   if (tf.getBackend()) await tf.ready();
 
@@ -71,8 +70,6 @@ async function choose(backend?: Backend, quiet?: boolean): Promise<string> {
   const name = tf.getBackend();
   const shown = name === 'tensorflow' ? 'native (tfjs-node)' : name;
   if (!quiet) sayOnce(name, `training on the ${shown} back end${note}.`);
-  if (name === 'wasm') addWasmKernels(hintAtNativeSpeed);
-  return name;
 }
 
 /** For a model with convolutions or embeddings. */

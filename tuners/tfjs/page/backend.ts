@@ -3,7 +3,7 @@ import { tf } from '../host.js';
 import type { Backend } from '../types.js';
 
 /** Sets the back end to the one asked for. Otherwise the page's own stays. */
-export async function chooseBackend({ backend }: { backend?: Backend } = {}): Promise<void> {
+export async function startBackend({ backend }: { backend?: Backend }): Promise<void> {
   await tf.ready();
   const previous = tf.getBackend();
   if (!backend || backend === previous) return;

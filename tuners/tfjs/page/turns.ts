@@ -1,5 +1,6 @@
 // A page has no AsyncLocalStorage. In its place trials take turns: one holds the turn while its
 // code runs, and gives it up whenever it waits for the page, the GPU or the study.
+import { printWarning } from '../../../src/search/warnings.js';
 import { page } from '../../../src/platform/page.js';
 import type { Context } from '../host.js';
 
@@ -25,8 +26,8 @@ async function take(store: unknown): Promise<void> {
 }
 
 function explainWait(): void {
-  console.warn(
-    'stosoo: waiting for another trial to let go. In a page trials take turns, so tuneModel, ' +
+  printWarning(
+    'Waiting for another trial to let go. In a page trials take turns, so tuneModel, ' +
       'trainModel and tidyTrial cannot be awaited inside one another.',
   );
 }

@@ -1,1 +1,0 @@
-export { loadModel, saveModel } from './node.js';

@@ -1,1 +1,0 @@
-export { tf } from './node.js';
