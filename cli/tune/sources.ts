@@ -4,7 +4,6 @@ import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { listed } from '../../src/report/format.js';
 import { nextName } from '../../src/study/differences.js';
-import { hidePasswords } from '../../src/study/storage/passwords.js';
 import type { SharedStudy } from '../../src/study/study.js';
 import { warn } from '../output/streams.js';
 import { joinWords } from '../setup/words.js';
@@ -25,9 +24,10 @@ export class SourceWatch {
   readonly #files = new Map<string, string>();
 
   constructor({ command, files }: Sources, storage: string) {
-    if (command) this.digests[COMMAND] = hidePasswords(joinWords(command));
+    // The words themselves are not stored, as they may hold a secret.
+    if (command) this.digests[COMMAND] = digestOf(joinWords(command));
     for (const file of files) this.#files.set(nameOfFile(file, storage), file);
-    for (const [label, file] of this.#files) this.digests[label] = digestOf(file);
+    for (const [label, file] of this.#files) this.digests[label] = digestOfFile(file);
   }
 
   /** Warns of what differs from when the study's scores were got, if more are to join them. */
@@ -35,10 +35,9 @@ export class SourceWatch {
     const { ended, running } = study.snapshot().machine.status();
     if (ended && running === 0) return;
     const { changed } = study.arrival;
-    const command = changed.find(({ name }) => name === COMMAND);
     const files = changed.flatMap(({ name }) => this.#files.get(name) ?? []);
     const changes = [
-      ...(command ? [`another command (${command.was})`] : []),
+      ...(changed.some(({ name }) => name === COMMAND) ? ['another command'] : []),
       ...(files.length > 0 ? [`another version of ${listed(files.map(shown))}`] : []),
     ];
     if (changes.length === 0) return;
@@ -48,7 +47,7 @@ export class SourceWatch {
   /** Warns of the files that were edited since this run began. */
   recheck(studyName: string): void {
     for (const [label, file] of this.#files) {
-      if (digestOf(file) === this.digests[label]) continue;
+      if (digestOfFile(file) === this.digests[label]) continue;
       this.#files.delete(label);
       warn(`${shown(file)} was edited during the run. ${wayOut(studyName)}`);
     }
@@ -62,9 +61,13 @@ function wayOut(name: string): string {
   return `If the change affects the scores, keep the new ones apart with ${flags}`;
 }
 
-function digestOf(file: string): string {
+function digestOf(content: string | Buffer): string {
+  return createHash('sha256').update(content).digest('base64url').slice(0, 16);
+}
+
+function digestOfFile(file: string): string {
   try {
-    return createHash('sha256').update(readFileSync(file)).digest('base64url').slice(0, 16);
+    return digestOf(readFileSync(file));
   } catch {
     return 'unreadable';
   }

@@ -61,23 +61,25 @@ test('works through import and through require', async () => {
 test('exports these names, each of which is a promise to keep', async () => {
   const script = `console.log(JSON.stringify(['stosoo', 'stosoo/tfjs', 'stosoo/report'].map((name) => Object.keys(require(name)).join(' '))))`;
   expect(JSON.parse(await node('-e', script))).toEqual([
-    'InputError choice createSearch float importance int isWorker openStudy ordered tune',
+    'InputError choice createSearch float importance int isWorker openStudy ordered restoreSearch shares tune',
     'loadModel saveModel tidyTrial trainModel tuneModel',
-    'writeReport',
+    'showReport writeReport',
   ]);
 });
 
 test('exports these types, which are promises too', () => {
   const typesOf = (entry) =>
-    [...readFileSync(join(installed, 'dist', `${entry}.d.ts`), 'utf8').matchAll(/type \{(.*?)\}/gs)]
+    [
+      ...readFileSync(join(installed, 'dist', `${entry}.d.ts`), 'utf8').matchAll(
+        /export type \{(.*?)\}/gs,
+      ),
+    ]
       .flatMap(([, names]) => names.match(/\w+/g))
       .sort()
       .join(' ');
-  expect(
-    ['src/browser', 'src/index', 'tuners/tfjs/index', 'src/report/index'].map(typesOf),
-  ).toEqual([
-    'AnyParams Best Candidate Direction Estimate ListParameter Metrics Parameter Params RangeParameter Result Search SearchOptions SearchStatus Space Trial TrialRecord',
-    'Objective Progress RunningTrial Study StudyOptions StudyTrial TuneOptions TuneResult',
+  expect(['src/core', 'src/index', 'tuners/tfjs/index', 'src/report/index'].map(typesOf)).toEqual([
+    'AnyParams AnySpace Best Budget Candidate Direction Estimate ListParameter Metrics Objective Parameter Params Progress RangeParameter Result RunningTrial SavedSearch Search SearchOptions SearchStatus SharesParameter Space Study StudyOptions StudyTrial Trial TrialRecord TuneOptions TuneResult',
+    '',
     'Scorer TrainedModel TuneModelOptions TuneModelResult',
     '',
   ]);

@@ -28,6 +28,7 @@ export async function callbacks() {
     direction: 'minimize',
     budget: { seconds: 60 },
     retries: 1,
+    learnFrom: ['january', { storage: 'old.db', name: 'february' }, search.trials()],
     from: { name: 'old', fill: { l2: 0 } },
     constraint: ({ l2 }) => same<typeof l2, number>(true),
     objective: ({ l2 }, { seed }) => Number(same<[typeof l2, typeof seed], [number, number]>(true)),

@@ -93,6 +93,23 @@ test('an edit to a module or to what it imports gets a warning before scores are
   expect(JSON.parse(stdout).warnings).toHaveLength(1);
 });
 
+test('so do another command under the same name, and a script that is edited during a run', async () => {
+  const { json, read } = project({
+    'train.sh': 'echo "loss: $1"; [ $2 = edit ] && echo >> train.sh; true\n',
+  });
+  const tune = async (budget, word) => {
+    const setup = ['--param', 'x=float(0,1)', '--minimize', 'loss', '--name', 'a', '--json'];
+    return (await json('tune', ...setup, '--budget', budget, '--', 'sh', 'train.sh', '{x}', word))
+      .warnings;
+  };
+  expect(await tune(1, 'secret-token')).toEqual([]);
+  expect(read('stosoo.db')).not.toContain('secret-token');
+  expect(await tune(3, 'edit')).toEqual([
+    expect.stringContaining('holds scores from another command.'),
+    expect.stringContaining('train.sh was edited during the run.'),
+  ]);
+});
+
 test('lists that the first release stored as text still resume', async () => {
   const { json } = project();
   const setup = (values) => [
