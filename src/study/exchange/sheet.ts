@@ -21,6 +21,12 @@ export interface Described extends Pick<SearchSetup<AnySpace>, 'space' | 'limits
   notes?: string[];
 }
 
+/** Which of a file's studies is meant: the one named `from`, else `name` if it has that. */
+export interface Choice {
+  from?: string;
+  name?: string;
+}
+
 export interface Source {
   file: string;
   /** `expected` holds likely names of columns, to tell a header from a title. */

@@ -5,17 +5,11 @@ import { decodeText, MEGABYTE, readBytes } from '../../files/text.js';
 import { InputError } from '../../input/errors.js';
 import { loadSqlite } from '../storage/node.js';
 import { parseJsonSource } from './from-json.js';
-import type { Source } from './sheet.js';
+import type { Choice, Source } from './sheet.js';
 
 const MAX_BYTES = 100 * MEGABYTE;
 
 const SQLITE = 'SQLite format 3\0';
-
-/** Which of a file's studies is meant: the one named `from`, else `name` if it has that. */
-export interface Choice {
-  from?: string;
-  name?: string;
-}
 
 /** Opens a file of past results: CSV, JSON, or Optuna's database, which may be named by its URL. */
 export async function openSource(given: string, choice: Choice = {}): Promise<Source> {

@@ -57,7 +57,7 @@ export async function openIndexedDb(
   }
 
   const read = async (log: IDBObjectStore, study: string, from: number) =>
-    entriesOf(label, await resultOf<Row[]>(log.getAll(entriesFrom(study, from))), from);
+    entriesOf(label, (await resultOf(log.getAll(entriesFrom(study, from)))) as Row[], from);
 
   return {
     label,

@@ -5,7 +5,7 @@ import { InputError, show } from '../../../input/errors.js';
 import type { Value } from '../../../space/types.js';
 import type { Connection } from '../../storage/sqlite/connection.js';
 import { SqliteFile } from '../../storage/sqlite/file.js';
-import type { Choice } from '../source.js';
+import type { Choice } from '../sheet.js';
 
 export interface Distribution {
   name: string;

@@ -1,8 +1,7 @@
 import { InputError, show } from '../../../input/errors.js';
 import type { Direction } from '../../../search/types.js';
 import { OPTUNA_ATTRIBUTE } from '../columns.js';
-import { type Described, sheetOf, type Source } from '../sheet.js';
-import type { Choice } from '../source.js';
+import { type Choice, type Described, sheetOf, type Source } from '../sheet.js';
 import { type OptunaStudy, type OptunaTrial, readOptuna } from './database.js';
 import { inferSpace } from './space.js';
 
