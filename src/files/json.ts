@@ -14,9 +14,10 @@ const LOOSE =
 export function parseJsonValues(file: string, fenced: string): unknown[] {
   const text = fenced.replace(/^```\w*$/gm, '');
   const lines = text.split(/\r\n?|\n/);
-  const first = lines.find((line) => line.trim()) ?? '';
+  const holdsValue = (line: string) => !/^\s*(\/\/|$)/.test(line);
+  const first = lines.find(holdsValue) ?? '{}';
   return /^(\{.*\}|\[[^[{]*\])$/.test(first.trim())
-    ? lines.flatMap((line, index) => (line.trim() ? [parse(file, line, index)] : []))
+    ? lines.flatMap((line, index) => (holdsValue(line) ? [parse(file, line, index)] : []))
     : [parse(file, text, 0)];
 }
 

@@ -65,6 +65,7 @@ test.each([
   ["pandas' split", JSON.stringify({ columns: names, index: [0, 1, 2], data: rows })],
   ['JSON Lines', lines(records)],
   ['JSON Lines with a key left out', lines(records).replace(',"size":null', '')],
+  ['JSON Lines with a comment', lines(records).replace('\n', '\n// Dogs\n')],
   ['gzipped JSON Lines', gzipSync(lines(records))],
 ])('reads %s, whatever the file is called', async (_, bytes) => {
   expect(content(await read(bytes))).toEqual([

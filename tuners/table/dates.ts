@@ -40,12 +40,23 @@ const FORMS = [
 /** Seconds or milliseconds since 1970, from 1973 to 2096. */
 const UNIX_TIME = /^([1-3]\d{9}|[1-9]\d{8})(\d{3}|\.\d+)?$/;
 
-/** Whether a cell is a bare number, which only its column's name can show to be a time. */
-export const isUnixTime = (cell: string) => UNIX_TIME.test(cell.trim());
+/** A spreadsheet's count of days, from 1954 to 2064, and what it is on the first day of 1970. */
+const SERIAL = /^[2-5]\d{4}(\.\d+)?$/;
+const SERIAL_1970 = 25_569;
+
+const TIME_NAME = /time|date|epoch|created|(^|[^a-z])(ts|at|day)$/i;
+const DATE_NAME = /(^|[^a-z])date([^a-z]|$)|^day$/i;
+
+/** Whether a cell is a date. A bare number is one only in a column that is named like one. */
+export function looksLikeDate(cell: string, name: string): boolean {
+  if (UNIX_TIME.test(cell)) return TIME_NAME.test(name);
+  return SERIAL.test(cell) ? DATE_NAME.test(name) : !dateReadings(cell).every(Number.isNaN);
+}
 
 /** The days that a cell stands for with the day first and with the month first; NaN if none. */
 export function dateReadings(cell: string): [day: number, month: number] {
   const text = cell.trim();
+  if (SERIAL.test(text)) return [Number(text) - SERIAL_1970, Number(text) - SERIAL_1970];
   const unix = UNIX_TIME.exec(text);
   if (unix) {
     const days = Number(`${unix[1]}.${unix[2]?.replace('.', '') ?? 0}`) / DAY_SECONDS;

@@ -2,7 +2,7 @@
 import { isGap, type NumberScan } from '../../src/files/csv/numbers.js';
 import type { Column, Table } from '../../src/files/csv/table.js';
 import { InputError, show } from '../../src/input/errors.js';
-import { dateReadings, isUnixTime, scanDates } from './dates.js';
+import { looksLikeDate, scanDates } from './dates.js';
 import {
   type Categories,
   distinct,
@@ -29,7 +29,6 @@ export interface Inference {
 /** With more different numbers than this, a column measures something. */
 export const FEW = 10;
 
-const TIME_NAME = /time|date|epoch|created|updated|(^|[^a-z])(ts|at|day)$/i;
 const POSTCODE_NAME = /(^|[^a-z])(zip|post(al)?[ _-]?code|plz$)/i;
 
 /** Dates, and codes such as 02139: what would otherwise pass for free text or for amounts. */
@@ -41,7 +40,7 @@ export function readDatesOrCodes(column: Column, { gaps, stated }: Inference): V
   const first = cells.find(filled);
   if (first === undefined) return undefined;
 
-  if (isDate(first) && (!isUnixTime(first) || TIME_NAME.test(spaced(name)))) {
+  if (looksLikeDate(first.trim(), spaced(name))) {
     const { fault, ...dates } = scanDates(cells, gaps.missing);
     if (!fault) return { kind: 'date', name, ...dates };
   }
@@ -50,8 +49,6 @@ export function readDatesOrCodes(column: Column, { gaps, stated }: Inference): V
     (POSTCODE_NAME.test(name) || cells.some((cell) => cell.startsWith('0') && filled(cell)));
   return areCodes ? readCategories(name, cells, { gaps, exact: true }) : undefined;
 }
-
-const isDate = (cell: string) => !dateReadings(cell).every(Number.isNaN);
 
 /** Reads a column as numbers or, failing that, as categories. */
 export function readColumn(column: Column, inference: Inference): Numbers | Categories {

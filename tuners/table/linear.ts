@@ -26,7 +26,7 @@ function straight({ logFrom, center, range }: Scaling, value: number): number {
   return (4 * (value - (logFrom === undefined ? center : Math.exp(center)))) / (high - low || 1);
 }
 
-/** The linear model's outputs for the test rows. `balance` weighs the classes as the network's does. */
+/** The linear model's outputs for the test rows. `balance` is as for a network. */
 export async function linearOutputs(
   { features, target }: Dataset,
   { inputs, output, train, validation, folds, test }: Plan,

@@ -41,7 +41,8 @@ export async function testSetting(
   };
   const { outputs: tuned, epochs } = await train(params, 0);
   const untuned = isUntuned(params) ? tuned : (await train(UNTUNED, RUNS)).outputs;
-  const balance = Number(params.balance ?? 0);
+  // Equal classes are what suits balanced accuracy, in a model that cannot learn its rows by heart.
+  const balance = metric === 'balanced_accuracy' ? 1 : Number(params.balance ?? 0);
   const linear = [await linearOutputs(dataset, plan, { balance, signal })];
 
   const { output, blocks } = plan;

@@ -9,7 +9,7 @@ import { buildNetwork, CosineDecay, runNetwork } from './network.js';
 import { shuffle } from './parts.js';
 import type { Plan } from './plan.js';
 import { encode, type Input, inputCount } from './preprocessing.js';
-import { encodeTargets, outputCount, score } from './scores.js';
+import { encodeTargets, outputCount, rewardsBalance, score } from './scores.js';
 import { classWeights } from './target.js';
 
 export interface TrainingOptions {
@@ -40,7 +40,8 @@ export class Training {
       metric: (model, rows) =>
         score(output, read(model.predictOnBatch(rows.x)), read(rows.y), options.measured),
       objectives: options.objectives,
-      scoreEpoch,
+      // A recall moves in steps, so its best epoch is the first of many, or a lucky one.
+      scoreEpoch: Object.keys(options.objectives ?? {}).some(rewardsBalance) ? 'last' : scoreEpoch,
     };
   }
 

@@ -57,11 +57,10 @@ export class TableTuner {
     const measured = [...new Set([...usualMetrics(dataset.target), ...named])];
     const training = new Training(dataset, plan, { objectives, measured, signal });
     try {
-      const { model, ...result } = await runModelTuning(
+      const result = await runModelTuning(
         { ...options, ...training.setup, tryFirst: firstTrials(options.space) },
-        { ...hooks, settings: settingsOf(dataset) },
+        { ...hooks, settings: settingsOf(dataset), withoutModel: true },
       );
-      model?.dispose();
       const metric = named.find((name) => objectives?.[name]) ?? measured[0];
       return await this.finish(result, training, metric, { ...options, saveTo });
     } finally {

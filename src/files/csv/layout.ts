@@ -30,9 +30,11 @@ export function findLayout(file: string, bytes: Buffer, options: HeaderOptions):
     const rows = sample(file, bytes, delimiter).slice(declared ? 1 : 0);
     return { delimiter, ...judge(rows, options) };
   });
-  return layouts.reduce((best, next) =>
-    (next.merit - best.merit || best.words - next.words) > 0 ? next : best,
-  );
+  return layouts.reduce((best, next) => {
+    // Spaces win a tie where they free numbers from text, as in `18.0  8<tab>"a name"`.
+    const winsTie = next.delimiter === ' ' && next.words < best.words;
+    return next.merit > best.merit || (next.merit === best.merit && winsTie) ? next : best;
+  });
 }
 
 function sample(file: string, bytes: Buffer, delimiter: string): Row[] {
@@ -56,7 +58,7 @@ function sample(file: string, bytes: Buffer, delimiter: string): Row[] {
   return rows;
 }
 
-/** The layout under one delimiter. A wrong one that lines up as well leaves more `words`. */
+/** The layout under one delimiter. The more rows line up with its top, the more merit it has. */
 function judge(rows: Row[], options: HeaderOptions) {
   if (rows.length === 0) {
     const top = { row: { cells: [], position: START }, isHeader: true, isExpected: false };

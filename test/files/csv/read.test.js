@@ -50,6 +50,7 @@ test('does not take decimal commas for delimiters, or lists for semicolons', () 
     ['a, mm', '1,5', '3,5'],
     ['b', '2', '4'],
   ]);
+  expect(read('in;1,5;cat\nout;2,5;dog\n')[1]).toEqual(['column 2', '1,5', '2,5']);
   expect(read('tags,b\nx;y,2\ny;z,4\n')[0]).toEqual(['tags', 'x;y', 'y;z']);
   expect(read('size\n1,5\n2,5\n', ['size'])).toEqual([['size', '1,5', '2,5']]);
 });

@@ -108,6 +108,8 @@ test.each([
   ['created_at', (row) => 1.7e9 + 9999 * row, 'date'],
   ['revenue', (row) => 1.7e9 + 9999 * (row % 50), 'number'],
   ['revenue', (row) => 20_230_101 + 7 * (row % 50), 'number'],
+  ['OrderDate', (row) => 45_000 + (row % 50), 'date'],
+  ['salary', (row) => 45_000 + (row % 50), 'number'],
   ['area', (row) => ['02139', '10001', '60601'][row % 3], 'category'],
   ['ZipCode', (row) => ['94105', '10001', '60601'][row % 3], 'category'],
   ['age', (row) => String(row % 40).padStart(2, '0'), 'number'],
