@@ -33,11 +33,10 @@ const { best, model } = await tuneModel({
   y: train.y,
   scoreEpoch: 'best',
   saveTo: 'digits-cnn',
-  onTrial: ({ trial }) =>
-    console.log(`Trial ${trial.id}: ${trial.score?.toFixed(4) ?? trial.state}`),
   ...numberFlags({ budget: 15, epochs: 10, seed: 1, workers: undefined }),
 });
 
+if (!best || !model) throw new Error('No trial gave a model.');
 console.log('Best settings:', best.params);
 console.log(`Test accuracy: ${testAccuracy(model)}`);
 console.log("Saved. In a browser: await tf.loadLayersModel('digits-cnn/model.json')");

@@ -7,31 +7,31 @@ import { numberFlags } from './flags.js';
 
 const { budget, steps } = numberFlags({ budget: 30, steps: 60 });
 
-const search = createSearch({
-  space: {
-    optimizer: choice(['adam', 'sgd']),
-    learningRate: float(1e-3, 10, { log: true }),
-    momentum: float(0, 0.95, { when: { optimizer: 'sgd' } }),
-    l2: float(1e-7, 1e-1, { log: true }),
-  },
-  direction: 'minimize',
-  budget,
-  seed: 1,
-});
+const space = {
+  optimizer: choice(['adam', 'sgd']),
+  learningRate: float(1e-3, 10, { log: true }),
+  momentum: float(0, 0.95, { when: { optimizer: 'sgd' } }),
+  l2: float(1e-7, 1e-1, { log: true }),
+};
+const search = createSearch({ space, direction: 'minimize', budget, seed: 1 });
 
 const sizes = [1000, train.y.length - 1000];
 const [trainX, validationX] = tf.split(tf.tensor(train.x), sizes);
 const [trainY, validationY] = tf.split(tf.oneHot(train.y, 10), sizes);
 
-/** Returns the validation loss, or nothing when the search stops the trial early. */
+/**
+ * Returns the validation loss, or nothing when the search stops the trial early.
+ * @param {import('stosoo').Trial<import('stosoo').Params<typeof space>>} trial
+ */
 function fit(trial) {
-  const { learningRate, momentum, l2 } = trial.params;
+  const { learningRate, momentum = 0, l2 } = trial.params;
   const optimizer =
     trial.params.optimizer === 'sgd'
       ? tf.train.momentum(learningRate, momentum)
       : tf.train.adam(learningRate);
   const weights = tf.variable(tf.randomNormal([64, 10], 0, 0.1));
   const biases = tf.variable(tf.zeros([10]));
+  /** @type {(x: tf.Tensor, y: tf.Tensor) => tf.Scalar} */
   const loss = (x, y) => tf.losses.softmaxCrossEntropy(y, x.matMul(weights).add(biases));
 
   let score;
@@ -50,7 +50,7 @@ for (let trial; (trial = search.ask());) {
   console.log(`Trial ${trial.id}: ${score?.toFixed(4) ?? 'stopped'}`);
 }
 
-const { params, estimate } = search.best();
-console.log('Best settings:', params);
-console.log(`Expected validation loss: ${estimate.toFixed(4)}`);
+const best = search.best();
+console.log('Best settings:', best?.params);
+console.log(`Expected validation loss: ${best?.estimate.toFixed(4)}`);
 console.log(`Tensors left: ${tf.memory().numTensors}`);

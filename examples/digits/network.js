@@ -18,9 +18,15 @@ export function build({ learningRate = 0.001, l2 = 0, units = 64 }) {
   return model;
 }
 
-/** The share of the test rows that a model gets right, as text. */
+/**
+ * The share of the test rows that a model gets right, as text.
+ * @param {tf.LayersModel} model
+ */
 export function testAccuracy(model) {
-  const guesses = tf.tidy(() => model.predict(tf.tensor(test.x)).argMax(-1).arraySync());
+  const guesses = tf.tidy(() => {
+    const chances = /** @type {tf.Tensor} */ (model.predict(tf.tensor(test.x)));
+    return chances.argMax(-1).dataSync();
+  });
   const right = guesses.filter((digit, row) => digit === test.y[row]).length;
   return `${((100 * right) / guesses.length).toFixed(1)}%`;
 }

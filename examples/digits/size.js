@@ -14,10 +14,14 @@ const options = {
   x: train.x,
   y: train.y,
   batchSize: 64,
+  progress: false,
   ...numberFlags({ budget: 25, epochs: 12, seed: 1, workers: undefined }),
 };
 
+/** @typedef {Record<string, import('stosoo').Estimate>} Estimates */
+/** @param {Estimates} metrics */
 const kilobytes = ({ bytes }) => `${(bytes.mean / 1000).toFixed(1)} KB`;
+/** @param {Estimates} metrics */
 const percent = ({ val_acc }) => `${(100 * val_acc.estimate).toFixed(1)}%`;
 
 console.log('What does each kilobyte buy?');
@@ -35,6 +39,7 @@ const { best, model } = await tuneModel({
   metric: 'val_acc',
   limits: { bytes: { max: 8000 } },
 });
+if (!best || !model) throw new Error('No trial gave a model.');
 if (!best.feasible) console.log('None was that small. This one came closest:');
 console.log(
   `${best.params.units} units, ${kilobytes(best.metrics)}: ${testAccuracy(model)} on the test rows`,
