@@ -16,6 +16,7 @@ import { nextSteps } from '../summary/next-steps.js';
 import { formatSummary } from '../summary/summary.js';
 import type { TuneArgs } from './flags.js';
 import { withInterrupts } from './interrupts.js';
+import { watchForNoEffect } from './no-effect.js';
 import { type Sources, SourceWatch } from './sources.js';
 import { asInStudy } from './stored-text.js';
 
@@ -59,6 +60,7 @@ export async function runJob<Result extends TuneResult>(
   if (node.isWorker) return job.start(options, {}) as Promise<never>;
 
   let display: ProgressDisplay | undefined;
+  let checkEffects: () => void;
   let study!: StudySnapshot;
   let [openedAt, elapsed] = [0, 0];
   const sources = job.sources && new SourceWatch(job.sources, options.storage);
@@ -69,6 +71,7 @@ export async function runJob<Result extends TuneResult>(
     onOpen(opened) {
       note(describeArrival(opened, options.workers));
       sources?.compare(opened);
+      checkEffects = watchForNoEffect(opened);
       openedAt = performance.now();
       display = new ProgressDisplay(opened, { ...options, logOf: job.logOf });
     },
@@ -89,6 +92,7 @@ export async function runJob<Result extends TuneResult>(
       const signal = AbortSignal.any([interrupt, ...(options.signal ? [options.signal] : [])]);
       const onTrial: RunSetup['onTrial'] = (progress) => {
         display?.update(progress);
+        checkEffects();
         return options.onTrial?.(progress);
       };
       const result = await job.start({ ...options, signal, onTrial }, tuner);

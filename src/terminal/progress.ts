@@ -91,13 +91,12 @@ export class ProgressDisplay {
   #describeEnded(trial: StudyTrial): string {
     const measures = measuresOf(this.#status());
     const [{ spent, budget }] = measures;
-    const width = budget === Infinity ? 2 : String(budget).length;
     const done =
       measures.length === 1
-        ? `${String(spent).padStart(width)}/${budget}`
+        ? `${String(spent).padStart(String(budget).length)}/${budget}`
         : `${Math.floor(100 * shareSpent(measures))}%`.padStart(4);
     const line = [
-      style.dim(`${this.#area ? '' : `[${done}] `}${`#${trial.id}`.padEnd(width + 1)}`),
+      style.dim(`${this.#area ? '' : `[${done}] `}${this.#label(trial)}`),
       this.#outcome(trial),
       ...(this.#area || this.#best === undefined
         ? []
@@ -107,6 +106,11 @@ export class ProgressDisplay {
     // A program's reason goes on, after the cause and the log, with the end of its output.
     const reason = trial.reason?.split('\n', 2) ?? [];
     return [line, ...reason.map((text) => `    ${plain(text)}`)].join('\n');
+  }
+
+  #label({ id }: StudyTrial): string {
+    const { budget } = this.#status();
+    return `#${id}`.padEnd(1 + (budget === Infinity ? 2 : String(budget).length));
   }
 
   #outcome({ state, score, metrics }: StudyTrial): string {
@@ -144,12 +148,12 @@ export class ProgressDisplay {
     const latest = trial.curve?.at(-1);
     const score = latest ? [`${plain(this.#metrics[0])} ${formatNumber(latest.score)}`] : [];
     const state = [`running ${formatDuration(trial.elapsed)}`, ...stepOf(trial), ...score];
-    const line = `${`#${trial.id}`.padEnd(3)}  ${state.join(', ')}  ${formatParams(trial.params)}`;
+    const line = `${this.#label(trial)}  ${state.join(', ')}  ${formatParams(trial.params)}`;
     const log = plain(this.options.logOf?.(trial.id) ?? '');
-    const room = Math.max(2, columns - 5);
+    const room = Math.max(2, columns - 4);
     return [
       style.cyan(shorten(line, columns)),
-      ...(log ? [style.dim(`     ${log.length > room ? `…${log.slice(1 - room)}` : log}`)] : []),
+      ...(log ? [style.dim(`    ${log.length > room ? `…${log.slice(1 - room)}` : log}`)] : []),
     ];
   }
 
