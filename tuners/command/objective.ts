@@ -23,6 +23,8 @@ import { LOG_NAME, makeTrialFolder } from './trial-log.js';
 
 /** The longest that a timer can wait. */
 const MAX_TIMER_MS = 2 ** 31 - 1;
+/** A score this many times its curve's end is on another scale, as 93 is beside 0.93. */
+const OTHER_SCALE = 50;
 
 export interface CommandSetup extends Template, Scoring {
   /** The folder that holds each trial's own. */
@@ -80,7 +82,7 @@ export class CommandObjective {
       checkExit(exit, setup, output);
       const reading = read();
       const metrics = await this.#scorer.metricsFrom(reading);
-      this.#judgeCurve(reporter, transcript);
+      this.#judgeCurve(reporter, transcript, metrics[setup.metrics[0]]);
       return { ...reading.info, folder: place.dir, ...metrics };
     } catch (error) {
       const lines = [messageOf(error), `Log: ${relative('.', log)}`];
@@ -100,15 +102,18 @@ export class CommandObjective {
       mayStop,
       sureSteps: this.#fewestSteps ?? 0,
       renumber: asBefore,
+      // A result file has units of its own, which the output must not fix for it.
       scoreOf: async (quantity) =>
-        (await this.#conventions.measure(metrics[0], quantity)).value ?? NaN,
+        resultFile
+          ? quantity.value
+          : ((await this.#conventions.measure(metrics[0], quantity)).value ?? NaN),
       stop: () => stopping.abort(),
     });
     let isAmbiguous = false;
     const transcript = new Transcript(this.#finders, {
       keepsValues: best !== undefined,
       asBefore,
-      onPoint: (point) => isAmbiguous || reporter.add(point),
+      onPoint: (point) => isAmbiguous || this.#told.has('scale') || reporter.add(point),
       onMention: (name, tally) => {
         if (isAmbiguous || (resultFile && name !== metrics[0])) return;
         const refusal = this.#scorer.refusalOf(name, tally.rivals());
@@ -120,9 +125,24 @@ export class CommandObjective {
     return { reporter, transcript };
   }
 
-  #judgeCurve({ points, step }: StepReporter, { tallies }: Transcript): void {
+  #judgeCurve(
+    { points, step, score: last }: StepReporter,
+    { tallies }: Transcript,
+    score: number,
+  ): void {
     const { metrics, mayStop, best, resultFile } = this.setup;
     const [name] = metrics;
+    if (this.#told.has('scale')) return;
+    if (
+      !best &&
+      score * last !== 0 &&
+      Math.abs(Math.log(Math.abs(score / last))) > Math.log(OTHER_SCALE)
+    ) {
+      this.#tell(
+        'scale',
+        `The curve of ${name} ends at ${last}, but the score is ${score}. So curves are not followed, and no trial is stopped, until both are given on one scale.`,
+      );
+    }
     if (points > 1) this.#fewestSteps = Math.min(this.#fewestSteps ?? Infinity, step);
     else if (mayStop || (best && !resultFile)) {
       const loss = mayStop ? 'no trial can be stopped early' : 'it has no best step';

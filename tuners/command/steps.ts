@@ -23,9 +23,10 @@ export interface Reporting {
  * a value that could be the last waits until another follows it.
  */
 export class StepReporter {
-  /** How many points have come, and the latest one's step. */
+  /** How many points have come, the latest one's step, and the latest score that was reported. */
   points = 0;
   step = 0;
+  score = NaN;
   #sent = -1;
   #held: Point | undefined;
   #stopped = false;
@@ -69,6 +70,7 @@ export class StepReporter {
     this.#reports = this.#reports.then(async () => {
       const score = await this.terms.scoreOf(quantity);
       if (Number.isNaN(score)) return;
+      this.score = score;
       this.#stopped ||= await this.trial.report(step, score, options);
       if (this.#stopped) stop();
     });

@@ -128,6 +128,7 @@ describe('what is ambiguous', () => {
     ['echo loss: 2', { mayStop: true }, /no curve of loss, so no trial can be stopped/],
     ['echo loss: 2', { best: 'minimize' }, /no curve of loss, so it has no best step/],
     ['for e in 1 2 1 2; do echo epoch $e loss: $e; done', {}, /several folds/],
+    ['echo loss: 300%; echo loss: 200%; echo Final loss: 2', {}, /ends at 200, but the score is 2/],
     ['for f in 1 2; do echo Fold $f loss: $f; done', {}, /several folds/],
   ])('is told once when the trial can go on: %s', async (script, setup, message) => {
     const { run, warnings } = program(script, setup);

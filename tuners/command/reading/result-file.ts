@@ -145,9 +145,14 @@ function lacksLastValue(
   return columns.every((column) => column[filled] || !column[end]);
 }
 
+/** Python writes NaN into its JSON, and people leave commas. */
 function parseLine(line: string): unknown {
   try {
-    return JSON.parse(line);
+    return JSON.parse(
+      line
+        .replace(/(?<=[:,[] ?)(NaN|-?Infinity)(?=[,}\]])/g, 'null')
+        .replace(/,\s*(?=}?\s*$)/g, ''),
+    );
   } catch {
     return undefined;
   }

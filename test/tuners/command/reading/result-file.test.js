@@ -69,7 +69,7 @@ test.each([
   ],
   [
     'r.jsonl',
-    '{"loss": 2, "path": "old.pt", "ok": true}\n{"loss": 1, "path": "a.pt"}',
+    '{"loss": 2, "path": "old.pt", "ok": true}\n{"loss": NaN, "path": "a.pt",}',
     { ok: true },
   ],
   ['r.csv', 'loss,path,acc\n2,old.pt,1\n1,a.pt,nan\n', {}],
