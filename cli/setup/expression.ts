@@ -30,7 +30,11 @@ const ORDER: Record<string, (a: number, b: number) => boolean> = {
   '>': (a, b) => a > b,
   '>=': (a, b) => a >= b,
 };
-const FUNCTIONS = { min: Math.min, max: Math.max, abs: Math.abs };
+const FUNCTIONS: Record<string, (...values: number[]) => number> = {
+  min: Math.min,
+  max: Math.max,
+  abs: Math.abs,
+};
 const ALLOWED = 'Use + - * / % **, comparisons, and, or, not, min(), max() and abs().';
 
 /** A rule holds unless it is false, so one that needs an inactive parameter rules nothing out. */
@@ -65,12 +69,10 @@ function termOf(expression: jsep.Expression, space: AnySpace): Term {
       break;
     }
     case 'CallExpression': {
-      const name = pathOf(node.callee).join('.') as keyof typeof FUNCTIONS;
+      const name = pathOf(node.callee).join('.');
       if (!Object.hasOwn(FUNCTIONS, name)) break;
       const terms = node.arguments.map((argument) => termOf(argument, space));
-      return applying(terms, (...values) =>
-        (FUNCTIONS[name] as typeof Math.min)(...values.map(numberOf)),
-      );
+      return applying(terms, (...values) => FUNCTIONS[name](...values.map(numberOf)));
     }
   }
   throw new Error(`expected one comparison, as in 'low < high'. ${ALLOWED}`);

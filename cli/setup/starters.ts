@@ -29,6 +29,7 @@ space:
 # The program prints this metric, as in "val_loss: 0.31". For an accuracy, write maximize.
 minimize: val_loss
 
+# Trials, or a time such as 2h.
 budget: 20
 # workers: 4
 # trialTimeout: 30m

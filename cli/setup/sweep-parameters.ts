@@ -40,7 +40,7 @@ const bell = ({ mu = 0, sigma = 1 }: Given): Ends => {
 const raised = (ends: Ends) => ends.map(Math.exp) as Ends;
 
 /** Each may also have `q_` before it. Those that are `shaped` prefer some values, which a range cannot. */
-const RANGES: Record<string, { ends(given: Given): Ends; log?: true; shaped?: true }> = {
+const RANGES: Record<string, { ends: (given: Given) => Ends; log?: true; shaped?: true }> = {
   uniform: { ends: bounds },
   log_uniform_values: { ends: bounds, log: true },
   log_uniform: { ends: (given) => raised(bounds(given)), log: true },

@@ -76,9 +76,7 @@ export function readSweep(document: Document, data: Given): Config {
       ].join('\n'),
     );
   }
-  return Object.fromEntries(
-    Object.entries(config).filter(([, value]) => value !== undefined),
-  ) as Config;
+  return Object.fromEntries(Object.entries(config).filter(([, value]) => value !== undefined));
 }
 
 function goalOf(metric: unknown, unserved: Unserved) {

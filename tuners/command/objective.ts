@@ -1,15 +1,15 @@
 import { join, relative, resolve } from 'node:path';
-import { messageOf, show } from '../../src/input/errors.js';
+import { messageOf } from '../../src/input/errors.js';
 import type { Result } from '../../src/search/types.js';
 import type { Values } from '../../src/space/types.js';
 import { SetupError } from '../../src/study/run/errors.js';
 import type { SharedStudy } from '../../src/study/study.js';
 import type { RunningTrial } from '../../src/study/types.js';
-import { callFor, checkTemplate, type Template, writeFiles } from './calling/call.js';
+import { checkTemplate } from './calling/call.js';
 import { fill, type TrialPlace } from './calling/placeholders.js';
 import { Conventions } from './conventions.js';
+import { checkExit, execute, type Timed } from './execute.js';
 import { checkProgram } from './find-program.js';
-import { type Exit, runProcessGroup } from './process-group.js';
 import { ProgramOutput } from './program-output.js';
 import { watchForWrite } from './reading/fresh-file.js';
 import type { Finder } from './reading/mentions.js';
@@ -21,20 +21,16 @@ import { Scorer, type Scoring, type Tell } from './scores.js';
 import { StepReporter } from './steps.js';
 import { LOG_NAME, makeTrialFolder } from './trial-log.js';
 
-/** The longest that a timer can wait. */
-const MAX_TIMER_MS = 2 ** 31 - 1;
 /** A score this many times its curve's end is on another scale, as 93 is beside 0.93. */
 const OTHER_SCALE = 50;
 
-export interface CommandSetup extends Template, Scoring {
+export interface CommandSetup extends Timed, Scoring {
   /** The folder that holds each trial's own. */
   folder: string;
   /** Whether the score's curve may get a trial stopped. */
   mayStop?: boolean;
   /** Whether several trials run at once. */
   concurrent?: boolean;
-  /** In seconds. */
-  trialTimeout?: number;
   warn(text: string): void;
 }
 
@@ -163,57 +159,6 @@ export class CommandObjective {
     if (!this.#told.has(topic)) this.setup.warn(text);
     this.#told.add(topic);
   };
-}
-
-/** Runs the program until it exits, its time is up or one of `signals` aborts. */
-async function execute(
-  setup: CommandSetup,
-  params: Values,
-  place: TrialPlace,
-  output: ProgramOutput,
-  signals: AbortSignal[],
-): Promise<Exit> {
-  const ending = new AbortController();
-  const end = () => ending.abort();
-  const { trialTimeout, cwd } = setup;
-  const timer = trialTimeout && setTimeout(end, Math.min(trialTimeout * 1000, MAX_TIMER_MS));
-  try {
-    for (const signal of signals) {
-      signal.throwIfAborted();
-      signal.addEventListener('abort', end);
-    }
-    const call = callFor(setup, params, place);
-    writeFiles(call, place.dir);
-    return await runProcessGroup({
-      words: call.words,
-      cwd,
-      // Into a pipe, Python would hold back its lines until it exits.
-      env: { PYTHONUNBUFFERED: '1', ...process.env, ...call.variables },
-      signal: ending.signal,
-      onOutput: (stream, chunk) => output.write(stream, chunk),
-    }).catch((error: unknown) => {
-      throw new Error(`Cannot start ${show(call.words[0])} (${messageOf(error)}).`);
-    });
-  } finally {
-    clearTimeout(timer);
-    for (const signal of signals) signal.removeEventListener('abort', end);
-    output.end();
-  }
-}
-
-function checkExit({ code, signal, cutShort }: Exit, setup: CommandSetup, output: ProgramOutput) {
-  if (cutShort) throw new Error(`The program timed out after ${setup.trialTimeout} s.`);
-  if (signal) {
-    const hint = signal === 'SIGKILL' ? ', perhaps for lack of memory' : '';
-    throw new Error(`The program was killed by ${signal}${hint}.`);
-  }
-  if (code === 0) return;
-  const last = output.lastError();
-  if (last && /^sh: .*exec: /.test(last)) {
-    const hint = 'If it is a script, check its #! line, or put its interpreter first.';
-    throw new Error(`Cannot start ${last.replace(/^.*?exec: /, '')}. ${hint}`);
-  }
-  throw new Error(`The program exited with code ${code}${last ? `: ${last}` : '.'}`);
 }
 
 /** A result file may be in the trial's folder or, unless trials would share it, in `cwd`. */

@@ -33,7 +33,7 @@ export function readingOf({ tallies }: Transcript, names: () => string[]): Readi
       last,
       line,
       values: tally.values(),
-      rivals: tally.rivals(),
+      rivals: tally.rivals() ?? tally.meter(),
       doubts: tally.doubts(),
     });
   }

@@ -102,11 +102,14 @@ export class Tally {
     const named = this.#ranked('named');
     const other = named.find(({ role }) => role !== named[0].role);
     if (other && !closes(other, named)) return named.map(({ latest }) => latest);
-    if (this.#areApart()) return this.#neighbours;
-    const meter = this.#rivalled;
-    const isMeter =
-      meter && /\( *$/.test(meter.line.slice(0, meter.rivalAt)) && BATCHES.test(meter.line);
-    return isMeter ? [meter] : undefined;
+    return this.#areApart() ? this.#neighbours : undefined;
+  }
+
+  /** The last mention, if it gives both a batch's value and the mean. Those are rivals too. */
+  meter(): Mention[] | undefined {
+    const last = this.last();
+    if (last?.rivalAt === undefined || !BATCHES.test(last.line)) return undefined;
+    return /\( *$/.test(last.line.slice(0, last.rivalAt)) ? [last] : undefined;
   }
 
   /** The mention that counts and then those that might have, if there are any. */
