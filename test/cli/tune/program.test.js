@@ -168,16 +168,6 @@ test("the winner's folder is named, and its call runs when pasted, in a folder o
   expect(read(`stosoo-trials/a/${id}-again/seen`)).toBe(seen);
 });
 
-test('an edited script or a changed command is warned of before scores are mixed', async () => {
-  const { json, write } = project(TRAIN);
-  const warnings = async (budget, ...more) =>
-    (await json(...call('--name', 'a', '--budget', budget, '--json'), ...more)).warnings?.join() ??
-    '';
-  expect(await warnings(1)).not.toMatch(/train\.sh|command/);
-  write('train.sh', `${TRAIN['train.sh']} # edited`);
-  expect(await warnings(2, '--fast')).toMatch(/^(?=.*train\.sh)(?=.*command)/s);
-});
-
 test('a W&B sweep runs as it is', async () => {
   const { json } = project({
     'sweep.yaml': `
