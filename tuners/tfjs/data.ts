@@ -133,7 +133,8 @@ export class TrainingData {
     if (isDataset(dataset) && dataset.size === Infinity && !isLimited) {
       throw new InputError(`${label} is a dataset that never ends, so give ${LENGTHS[label]}.`);
     }
-    const stream = await inBatches(label, dataset, model, fitOptions.batchSize);
+    const size = label === 'x' ? fitOptions.batchSize : fitOptions.validationBatchSize;
+    const stream = await inBatches(label, dataset, model, size);
     if (isLimited || Number.isFinite(stream.batches.size)) return stream;
     return { ...stream, batches: this.#ends.watch(label, stream.batches, signal) };
   }

@@ -42,6 +42,7 @@ export const TRAIN_OPTIONS: readonly string[] = [
 export const MODEL_OPTIONS = [...new Set([...TRAIN_OPTIONS, ...STUDY_OPTIONS, ...RUN_OPTIONS])];
 
 export const DEFAULT_SPLIT = 0.2;
+const BATCH_SIZE = 32;
 const MAX_FOLDS = 100;
 
 /** Checks all that can be checked without building a model. */
@@ -130,10 +131,14 @@ export function fitOptionsFor(setup: FitSetup, params: AnyParams, seed: number) 
     const wanted = value !== undefined || setup[key] !== undefined;
     return wanted ? checkInteger(key, value, 1) : undefined;
   };
-  const batchSize = count('batchSize');
+  const batchSize = count('batchSize') ?? BATCH_SIZE;
+  // Otherwise each batch size would be scored on a different number of rows.
+  const isPinned =
+    typeof setup.validationBatches === 'number' && typeof setup.batchSize !== 'number';
   return {
     epochs: count('epochs') ?? 20,
-    batchSize: batchSize ?? 32,
+    batchSize,
+    validationBatchSize: isPinned ? BATCH_SIZE : batchSize,
     batchSizeGiven: setup.batchSize !== undefined,
     batchesPerEpoch: count('batchesPerEpoch'),
     validationBatches: count('validationBatches'),

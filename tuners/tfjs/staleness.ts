@@ -37,13 +37,18 @@ async function resized(study: SharedStudy, trainer: Trainer): Promise<string[]> 
 }
 
 /** What to say if the recommended trial, trained again, does not get its stored score. */
-export function describeRetrained({ id, score = NaN }: TrialRecord, name: string, again: number) {
+export function describeRetrained(trial: TrialRecord, name: string, again: number) {
+  const { id, origin, score = NaN } = trial;
   const same = Math.abs(again - score) <= TOLERANCE * Math.abs(score);
   if (same || name === 'predictMs') return undefined;
   const [was, now] = [score, again].map((value) => Number(value.toPrecision(4)));
+  const cause =
+    origin === 'added'
+      ? 'That result came from elsewhere.'
+      : 'Either training does not repeat exactly here, or the model or the data changed: if so, ' +
+        `${START_AFRESH}.`;
   return (
     `Trial ${id} was trained again for the final model, and its ${name} is ${now}, not the ` +
-    `stored ${was}, on which the estimate rests. Either training does not repeat exactly here, or ` +
-    `the model or the data changed: if so, ${START_AFRESH}.`
+    `stored ${was}, on which the estimate rests. ${cause}`
   );
 }

@@ -16,13 +16,13 @@ type Unused = Partial<Record<Exclude<keyof TuneModelOptions, keyof TrainSetup>, 
  * score and weights again on the same back end. Rejects if training diverges.
  *
  * @param options The options of `tuneModel`. Those about the search may be left out.
- * @param trial A trial, or any `{ params }`, whose seed is then 0.
+ * @param trial A trial, or any `{ params }`, whose seed is then 0. Its `signal` interrupts training.
  * @example
  * const { model, score } = await trainModel(options, trials[7]);
  */
 export async function trainModel<P>(
   options: TrainSetup<P> & Unused,
-  trial: { params: NoInfer<P>; seed?: number },
+  trial: { params: NoInfer<P>; seed?: number; signal?: AbortSignal },
 ): Promise<TrainedModel> {
   const setup = options as unknown as TrainSetup;
   checkKeys('trainModel', setup, MODEL_OPTIONS);
@@ -33,7 +33,7 @@ export async function trainModel<P>(
   const job = {
     params: trial.params as AnyParams,
     seed: checkInteger('seed', trial.seed ?? 0, 0),
-    signal: setup.signal,
+    signal: trial.signal,
   };
   await chooseBackend(setup);
 

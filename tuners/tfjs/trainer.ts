@@ -1,4 +1,4 @@
-import type { Metrics, SearchSetup } from '../../src/search/types.js';
+import type { Metrics } from '../../src/search/types.js';
 import type { AnyParams } from '../../src/space/types.js';
 import type { RunningTrial } from '../../src/study/types.js';
 import { withModel } from './build.js';
@@ -8,12 +8,12 @@ import { Curve, mean } from './curve.js';
 import { type Fit, type Fold, type FoldData, TrainingData } from './data.js';
 import { fingerprintsOf } from './fingerprints.js';
 import { Divergence, fit } from './fit.js';
-import { checkMetrics, meetsLimits, signOf, requiredMetrics, scoreName } from './goal.js';
+import { checkMetrics, meetsLimits, requiredMetrics, scoreName, signOf } from './goal.js';
 import { host } from './host.js';
 import { fitOptionsFor } from './options.js';
 import { sandboxed } from './sandbox.js';
 import { bindScorer, type Scored } from './scorer.js';
-import type { TrainSetup } from './types.js';
+import type { TrainSetup, TuneModelOptions } from './types.js';
 import { Validation } from './validation.js';
 import { readWeights, type Weights } from './weights.js';
 
@@ -36,7 +36,9 @@ export class Trainer {
   readonly #score: string;
   readonly #required: string[];
 
-  constructor(readonly setup: TrainSetup & Pick<SearchSetup, 'limits' | 'earlyStopping'>) {
+  constructor(
+    readonly setup: TrainSetup & Pick<TuneModelOptions, 'limits' | 'earlyStopping' | 'signal'>,
+  ) {
     this.#data = new TrainingData(setup);
     this.#score = scoreName(setup);
     this.#required = requiredMetrics(setup);

@@ -105,8 +105,6 @@ export interface TrainSetup<P = AnyParams> extends FitSetup<P> {
   scoreEpoch?: 'last' | 'best';
   /** Default: the one you have set, or else the fastest that loads. */
   backend?: Backend;
-  /** Interrupts training. */
-  signal?: AbortSignal;
 }
 
 export interface TuneModelOptions<S extends AnySpace = Space>

@@ -20,8 +20,15 @@ const BATCHES_PER_READ = 16;
 /** For some rows, the targets of each of the model's outputs, and then those outputs. */
 type Part = Numbers[];
 
+/** As `evaluate` does, gives a column of targets its second axis and refuses a shape that does not fit. */
+function standardized(rows: Examples, { model, fitOptions: { batchSize } }: Fit): Examples {
+  const [xs, ys] = compiled(model).standardizeUserDataXY(rows.xs, rows.ys, true, batchSize);
+  return { xs, ys };
+}
+
 export class Validation {
   readonly #model: LayersModel;
+  readonly #source: FoldData['validation'];
   readonly #measures: Measure[];
   readonly #named: NamedScore[];
   /** False when a custom loss or metric works on a training batch alone. */
@@ -29,10 +36,11 @@ export class Validation {
 
   constructor(
     private readonly fit: Fit,
-    private readonly source: FoldData['validation'],
+    source: FoldData['validation'],
     private readonly required: readonly string[],
   ) {
     this.#model = fit.model;
+    this.#source = isDataset(source) ? source : standardized(source, fit);
     this.#measures = measuresOf(fit.model);
     this.#named = namedScores(fit.model, required);
   }
@@ -40,7 +48,7 @@ export class Validation {
   /** Finds out before any training whether the rows in memory define the scores asked for. */
   async check(scored: Metrics): Promise<void> {
     const asked = this.#named.some(({ name }) => this.required.includes(name));
-    if (asked && !isDataset(this.source)) this.checkDefined({ ...(await this.run()), ...scored });
+    if (asked && !isDataset(this.#source)) this.checkDefined({ ...(await this.run()), ...scored });
   }
 
   checkDefined(metrics: Metrics): void {
@@ -95,7 +103,7 @@ export class Validation {
     };
     const join = () => batches[0].map((_, at) => joinRows(batches.map((batch) => batch[at])));
 
-    for await (const batch of batchesOf(this.#standardized(), this.fit)) {
+    for await (const batch of batchesOf(this.#source, this.fit)) {
       const tensors = await this.#predict(batch, addBatch);
       const rowShapes = tensors.map(({ shape }) => shape.slice(1)).join(';');
       if (numbers >= MAX_NUMBERS || (numbers > 0 && rowShapes !== shapes)) {
@@ -107,10 +115,9 @@ export class Validation {
       for (const { size } of tensors) numbers += size;
       if (unread.push(tensors) === BATCHES_PER_READ) await read();
     }
-    if (numbers === 0)
-      throw new InputError(
-        'validationData can be read only once. It must start again for each epoch.',
-      );
+    if (numbers === 0) {
+      throw new InputError('validationData has run out. It must start again for each epoch.');
+    }
     await read();
     yield join();
   }
@@ -128,20 +135,6 @@ export class Validation {
     if (!this.#anyRows) await addBatch(this.#measureAsTfjs([...xs, ...ys]), ys[0].shape[0]);
     tf.dispose([xs, ys]);
     return tensors;
-  }
-
-  #standardized(): FoldData['validation'] {
-    if (isDataset(this.source)) return this.source;
-    const { batchSize } = this.fit.fitOptions;
-    const { xs, ys } = this.source;
-    // It gives a column of targets its second axis, and refuses a shape that does not fit.
-    [this.source.xs, this.source.ys] = compiled(this.#model).standardizeUserDataXY(
-      xs,
-      ys,
-      true,
-      batchSize,
-    );
-    return this.source;
   }
 
   #measure(tensors: Tensor[]): Tensor[] {

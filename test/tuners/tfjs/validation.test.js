@@ -153,6 +153,46 @@ test.each(['val_f1', 'val_auc', 'val_balanced_acc', 'val_recall_1'])(
   },
 );
 
+test('validationBatches reads the same rows at every batch size that is tuned', async () => {
+  const validationData = tf.data.array(column.map((xs, row) => ({ xs, ys: marks[row] }))).repeat();
+  const lossAt = async (size) => {
+    const more = { validationData, validationBatches: 1, batchSize: () => size };
+    return (await measure(column, marks, { loss: 'meanSquaredError' }, more)).val_loss;
+  };
+  expect(await lossAt(3)).toBe(await lossAt(8));
+});
+
+test('batches of sequences that differ in length are scored together', async () => {
+  const batch = (values) => tf.tensor(values, [1, values.length, 1]);
+  const sequences = tf.data.generator(function* () {
+    for (const [from, to] of [
+      [0, 2],
+      [2, 4],
+      [4, 7],
+      [7, 10],
+    ]) {
+      yield { xs: batch(chances.slice(from, to)), ys: batch(marks.slice(from, to)) };
+    }
+  });
+  const build = () => {
+    const weights = [tf.eye(1)];
+    const layer = tf.layers.dense({ inputShape: [null, 1], units: 1, useBias: false, weights });
+    const model = tf.sequential({ layers: [layer] });
+    model.compile({ optimizer: tf.train.sgd(0), loss: 'meanAbsoluteError' });
+    return model;
+  };
+  const setup = { build, x: sequences, validationData: sequences, epochs: 1, ...asked(BINARY) };
+  const val_loss = (0.15 + 0.4 + 0.3 + 1 / 3) / 4;
+  expect((await trainModel(setup, { params: {} })).metrics).toMatchObject(
+    near({ val_loss, ...BINARY }),
+  );
+});
+
+test('the signal that ended a search does not stop trainModel', async () => {
+  const given = { ...options, signal: AbortSignal.abort() };
+  expect((await trainModel(given, { params: {} })).metrics.epoch).toBe(2);
+});
+
 describe('a stream without an end', () => {
   const endless = () =>
     tf.data.generator(function* () {
@@ -185,7 +225,9 @@ test('an abort interrupts the validation of rows in memory', async () => {
     model.predictOnBatch = (xs) => (++batches === 3 && controller.abort(), predict(xs));
     return model;
   };
-  const setup = { ...options, build, batchSize: 1, signal: controller.signal };
-  await expect(trainModel(setup, { params: {} })).rejects.toThrow('aborted');
+  const setup = { ...options, build, batchSize: 1 };
+  await expect(trainModel(setup, { params: {}, signal: controller.signal })).rejects.toThrow(
+    'aborted',
+  );
   expect(batches).toBe(3);
 });

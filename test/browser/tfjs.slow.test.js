@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { useTabs } from '../../browser/tabs.js';
-import { expectRight, onBackend } from './gradient-contract.js';
-import { LAYERS } from './layer-cases.js';
-import { testBackend } from './page-contract.js';
+import { useTabs } from './tabs.js';
+import { expectRight, onBackend } from '../tuners/tfjs/gradient-contract.js';
+import { LAYERS } from '../tuners/tfjs/layer-cases.js';
+import { testBackend } from './tfjs-contract.js';
 
 /* global lib */
 
-const open = useTabs('test/tuners/tfjs/in-page.js', { gpu: true });
+const open = useTabs('test/browser/tfjs.page.js', { gpu: true });
 
 for (const backend of ['cpu', 'webgl', 'webgpu']) testBackend(open, backend);
 

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { useTabs } from '../../browser/tabs.js';
-import { testBackend } from './page-contract.js';
+import { useTabs } from './tabs.js';
+import { testBackend } from './tfjs-contract.js';
 
 /* global lib */
 
-const open = useTabs('test/tuners/tfjs/in-page.js');
+const open = useTabs('test/browser/tfjs.page.js');
 
 testBackend(open, 'wasm');
 
