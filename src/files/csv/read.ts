@@ -6,8 +6,6 @@ import { findLayout } from './layout.js';
 import { countLineBreaks, eachRecord, sourceOf } from './records.js';
 import { Table } from './table.js';
 
-export { checkLimit, MAX_COLUMNS } from '../limits.js';
-
 interface Decoded {
   text: string;
   encoding: Encoding;
