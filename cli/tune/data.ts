@@ -4,6 +4,7 @@ import { InputError } from '../../src/input/errors.js';
 import { findClues } from '../../tuners/table/clues.js';
 import { planFor } from '../../tuners/table/plan.js';
 import { plain } from '../output/format.js';
+import { EXIT } from '../exit.js';
 import { note, print, warn } from '../output/streams.js';
 import { datasetForStudy, nameOfData } from './data-study.js';
 import { dataJson, describeData } from './data-summary.js';
@@ -42,12 +43,19 @@ export async function tuneData(file: string, args: TuneArgs): Promise<number> {
     },
     args,
   );
-  const { test, best } = run.result;
+  const { test, best, failure } = run.result;
+  if (failure) {
+    warn(
+      `The best setting failed when it was trained again, so nothing was tested or saved. ${failure} ` +
+        'Look for a huge value in the target, or lower the range of learningRate.',
+    );
+  }
   const savedTo = test && args.save;
-  return conclude(run, args, {
+  const code = conclude(run, args, {
     lines: test && describeTest(test, dataset, plan, { savedTo, clues, front: !best }),
     json: { data: { ...dataJson(dataset, plan), warnings }, test: test ?? null, savedTo },
   });
+  return failure ? EXIT.failed : code;
 }
 
 /** Apart from `tuneData`, so that the file's text is not held in memory through the trials. */

@@ -3,6 +3,7 @@
 import { show } from '../../src/input/errors.js';
 import type { Dataset } from './dataset.js';
 import { isTimeOfDay } from './dates.js';
+import { spaced } from './infer.js';
 import { shuffle } from './parts.js';
 import { distinct, present, type Values } from './values.js';
 
@@ -23,7 +24,7 @@ const SAMPLE_ROWS = 5000;
 /** With fewer values, a column is a kind of thing, and new rows will be of the same kinds. */
 const MANY_GROUPS = 20;
 const GROUP_NAME =
-  /(?<!pa|b)id$|patient|subject|participant|person|user|customer|client|account|device|session/i;
+  /(^|[^a-z])(id|(patient|subject|participant|person|user|customer|client|account|device|session)[ _.-]?(id|no|number|name|code|#)?)$/i;
 
 /** Warnings of columns that give the target away, and of rows that a shuffle should not part. */
 export function findClues({ target, features, unused, rows, split }: Dataset): string[] {
@@ -47,7 +48,7 @@ export function findClues({ target, features, unused, rows, split }: Dataset): s
 
   const depends = (column: Values, inGroups: boolean) => {
     const { value, pairs } = likeness(column, inGroups);
-    const isUnnamed = inGroups && !GROUP_NAME.test(column.name);
+    const isUnnamed = inGroups && !GROUP_NAME.test(spaced(column.name));
     const least = isUnnamed ? LIKENESS.unnamedGroup : LIKENESS.dependence;
     return value > Math.max(least, STANDARD_ERRORS / Math.sqrt(pairs));
   };
@@ -74,7 +75,7 @@ function isTime({ kind, name, values }: Values): boolean {
 }
 
 function isGroup({ kind, name, values }: Values): boolean {
-  const isNamed = GROUP_NAME.test(name) && present(values).every(Number.isInteger);
+  const isNamed = GROUP_NAME.test(spaced(name)) && present(values).every(Number.isInteger);
   if (kind === 'date' || (kind === 'number' && !isNamed)) return false;
   const groups = distinct(values).length;
   return groups > (isNamed ? MANY_GROUPS / 2 : MANY_GROUPS) && groups <= 0.6 * values.length;

@@ -85,7 +85,7 @@ export class Training {
   }
 
   private train(setup: TrainSetup, params: AnyParams, seed: number) {
-    return trainModel({ ...setup, signal: this.options.signal }, { params, seed });
+    return trainModel(setup, { params, seed, signal: this.options.signal });
   }
 
   private recipe(inputs: Input[], rows: number[]) {

@@ -2,6 +2,7 @@ import { checkOneOf } from '../../src/input/checks.js';
 import { InputError, show } from '../../src/input/errors.js';
 import type { AnyParams } from '../../src/space/types.js';
 import type { OpenOptions } from '../../src/study/opening.js';
+import { BadSetting } from '../../src/study/run/errors.js';
 import type { Tuner } from '../../src/study/run/tuning.js';
 import type { RunSetup, TuneResult } from '../../src/study/types.js';
 import { COSTS } from '../tfjs/costs.js';
@@ -21,6 +22,8 @@ export type TableOptions = OpenOptions & RunSetup & { saveTo?: string };
 export interface TableResult extends TuneResult {
   /** Undefined when no trial has a score, or the run was interrupted. */
   test?: TestScores;
+  /** Why the best setting could not be trained again, for the test or to be saved. */
+  failure?: string;
 }
 
 /** With fewer epochs, a trial may be stopped after the first: each is long enough to judge by. */
@@ -94,6 +97,7 @@ export class TableTuner {
       }
       return { ...result, test };
     } catch (error) {
+      if (error instanceof BadSetting) return { ...result, failure: error.message };
       if (!signal?.aborted) throw error;
       return { ...result, ended: { reason: 'aborted', message: 'Stopped before the test.' } };
     }

@@ -19,6 +19,8 @@ test.each([
 test('says nothing of columns that merely help, or that match two rare rows by luck', () => {
   expect(findClues(datasetIn(readFileSync(PENGUINS), { target: 'species' }))).toEqual([]);
   expect(cluesIn({ good: (row) => noise(row) + 0.2 * noise(row + 0.25), y: noise })).toEqual([]);
+  const age = (row) => row % 50;
+  expect(cluesIn({ customer_age: age, y: (row) => age(row) / 30 + noise(row) })).toEqual([]);
   expect(cluesIn({ lucky: (row) => row / 7, y: (row) => Number(row < 2) })).toEqual([]);
 });
 

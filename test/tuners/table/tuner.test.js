@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { InputError } from '../../../src/input/errors.js';
@@ -17,10 +17,10 @@ const x = (row) => (row === 5 ? 'n.d.' : `${(row * 37) % 101} kg`);
 const file = save(csvOf(150, { x, code: (row) => row % 3, y: (row) => ((row * 37) % 101) + 0.5 }));
 const dataset = datasetIn(readFileSync(file), { categorical: ['code'], missing: ['n.d.'] });
 
-function tune({ space, ...options }, data = dataset) {
+function tune({ space, ...options }, data = dataset, hooks = {}) {
   const tuner = new TableTuner(data, { ...planFor(data), epochs: 5 });
   const quick = { ...tuner.defaults.space, epochs: choice([2]), ...space };
-  return tuner.run({ ...tuner.defaults, space: quick, budget: 2, seed: 1, ...options });
+  return tuner.run({ ...tuner.defaults, space: quick, budget: 2, seed: 1, ...options }, hooks);
 }
 
 test.each([
@@ -83,6 +83,27 @@ test('saves a network that has learnt from the test rows too', async () => {
   expect(scores.tuned.rmse).toBeGreaterThan(2);
   expect(Math.abs(rows[0].prediction - 3.5)).toBeLessThan(1);
   expect(warnings).toEqual([]);
+});
+
+test('keeps the trials, and saves nothing, when the last training diverges or is interrupted', async () => {
+  const saveTo = join(dirname(file), 'none');
+  const options = { space: { ...SMALL, epochs: choice([1]) }, budget: 1, saveTo };
+  const [held] = planFor(datasetIn(csvOf(40, { x: noise, y: (row) => row / 7 }))).test;
+  const spoilt = datasetIn(csvOf(40, { x: noise, y: (row) => (row === held ? 1e30 : row / 7) }));
+  expect(await tune(options, spoilt)).toMatchObject({
+    best: { count: 1 },
+    failure: expect.stringMatching(/diverged/),
+  });
+
+  const controller = new AbortController();
+  const stopped = await tune({ ...options, signal: controller.signal }, dataset, {
+    onEnd: () => controller.abort(),
+  });
+  expect([stopped.ended.reason, stopped.test, existsSync(saveTo)]).toEqual([
+    'aborted',
+    undefined,
+    false,
+  ]);
 });
 
 describe('with a rare class', () => {
