@@ -1,7 +1,6 @@
 import { isRecord } from '../input/checks.js';
 import { InputError, show } from '../input/errors.js';
 import type { ContinuousAxis } from './axis.js';
-import type { Point } from './cube.js';
 import type { SharesParameter, Value } from './types.js';
 
 /** How far from 1 the sum of a user's shares may be: enough for six decimals of each. */
@@ -41,7 +40,7 @@ export class Shares {
   }
 
   /** The shares at a point of the cube. */
-  at(point: Point): number[] {
+  at(point: readonly number[]): number[] {
     const amounts = this.keys.map((_, i) => this.shareAt(point[this.first + i]));
     // The last digits would tell apart points that stand for the same shares.
     return scaled(amounts, 1).map((share) => Number(share.toPrecision(14)));
@@ -69,7 +68,7 @@ export class Shares {
   }
 
   /** The shares at a point with few decimals, whose sum is still 1. Equal shares stay equal. */
-  roundedAt(point: Point): number[] {
+  roundedAt(point: readonly number[]): number[] {
     const shares = this.at(point);
     if (shares.every((share) => share === shares[0])) return shares;
     const parts = 1000 * 10 ** Math.ceil(Math.log10(shares.length));

@@ -1,4 +1,5 @@
 import type { AnyParameter, Value } from './types.js';
+import { entriesOf } from './values.js';
 
 /** A parameter as `--param` takes it: `float(1e-7,1,log) when opt=sgd`. */
 export function formatParameter(parameter: AnyParameter): string {
@@ -34,7 +35,7 @@ function formatValue(value: Value): string {
   if (typeof value === 'number' && Math.abs(value) >= 1e16) return value.toExponential();
   if (typeof value !== 'object' || value === null) return String(value);
   if (Array.isArray(value)) return `[${value.map(formatValue).join()}]`;
-  return `{${Object.entries(value)
+  return `{${entriesOf(value)
     .map((entry) => entry.map(formatValue).join(':'))
     .join()}}`;
 }

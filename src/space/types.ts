@@ -1,7 +1,10 @@
 export type Scalar = string | number | boolean | null;
 
-/** What a parameter can be set to: anything that JSON holds. */
-export type Value = Scalar | readonly Value[] | { readonly [key: string]: Value };
+/**
+ * What a parameter can be set to: anything that JSON holds. No entry is ever undefined, but the
+ * compiler says so of the keys that only other objects in a list have.
+ */
+export type Value = Scalar | readonly Value[] | { readonly [key: string]: Value | undefined };
 
 /**
  * Makes a parameter exist only for certain values of others: `{ optimizer: 'sgd' }` or
@@ -88,12 +91,15 @@ type ValueOf<P> = P extends { values: readonly (infer V)[] }
       : number[]
     : number;
 
-/** Each trial gets a copy of its own, which it may change and pass to whatever wants a `number[]`. */
-type Copy<V> = V extends Scalar
+/**
+ * Each trial gets a copy of its own, which it may change and pass to whatever wants a `number[]`.
+ * Without a bound on the depth, the compiler would follow `Value` into itself for ever.
+ */
+type Copy<V, Depth extends 0[] = []> = V extends Scalar
   ? V
-  : Value extends V
+  : Depth['length'] extends 4
     ? V
-    : { -readonly [K in keyof V]: Copy<V[K]> };
+    : { -readonly [K in keyof V]: Copy<V[K], [...Depth, 0]> };
 
 type ConditionOf<P> = P extends { when?: infer When }
   ? [NonNullable<When>] extends [never]

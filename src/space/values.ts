@@ -1,6 +1,8 @@
 // A list or an object is a value like any other: it is known by its content, and never shared.
 import type { Value } from './types.js';
 
+export const entriesOf = (value: object) => Object.entries(value) as [string, Value][];
+
 /**
  * A value as a program or a reader gets it: text as it is, and anything else as JSON.
  * `writeNumber` can round the numbers, at any depth.
@@ -10,7 +12,7 @@ export function textOf(value: Value, writeNumber: (number: number) => string = S
     if (typeof part === 'number') return writeNumber(part);
     if (typeof part !== 'object' || part === null) return JSON.stringify(part);
     if (Array.isArray(part)) return `[${part.map(write).join(',')}]`;
-    const entries = Object.entries(part).map(([key, item]) => `${write(key)}:${write(item)}`);
+    const entries = entriesOf(part).map(([key, item]) => `${write(key)}:${write(item)}`);
     return `{${entries.join(',')}}`;
   };
   return typeof value === 'string' ? value : write(value);
@@ -38,7 +40,7 @@ export function copyOf<T>(value: T): T {
 export function contentOf(value: Value): string {
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
   if (Array.isArray(value)) return `[${value.map(contentOf).join()}]`;
-  const entries = Object.entries(value).map(([key, item]) => contentOf(key) + contentOf(item));
+  const entries = entriesOf(value).map(([key, item]) => contentOf(key) + contentOf(item));
   return `{${entries.sort().join()}}`;
 }
 
