@@ -2,26 +2,10 @@ import { isRecord } from '../../input/checks.js';
 import { InputError, show } from '../../input/errors.js';
 import { Cube } from '../../space/cube.js';
 import type { Values } from '../../space/types.js';
-import type { Definition } from '../events.js';
+import type { Definition, Lesson } from '../events.js';
 import { warpsOf } from '../model/warp.js';
 import type { TrialRecord } from '../types.js';
 import { placeOf } from './place.js';
-
-/**
- * What one earlier study showed, in this search's own cube and free of its scores' scale. Studies
- * store it, so its shape is part of the storage format.
- */
-export interface Lesson {
-  name?: string;
-  /** How many results it rests on. */
-  trials: number;
-  /** The axes that the earlier study varied too. */
-  axes: number[];
-  /** Places along those axes, best first. They can lie outside the cube. */
-  points: number[][];
-  /** How well each did: higher is better, with a mean of 0 and a variance of 1. */
-  targets: number[];
-}
 
 /** An earlier study. */
 export interface Teacher {
@@ -129,7 +113,7 @@ function lessonOf(owner: string, cube: Cube, runs: Run[], rewards: number[]): Le
   return {
     trials: placed.length,
     axes,
-    points: kept.map(({ point }) => point.map((unit) => rounded(unit, 1e4))),
+    points: kept.map(({ point }) => point.map((unit) => rounded(unit, 1e5))),
     targets: kept.map(({ reward }) => rounded(warp.forward(reward), 1e3)),
   };
 }
