@@ -152,14 +152,15 @@ export class SearchMachine implements Omit<Search, 'save'> {
     return trial.state !== 'running';
   }
 
-  /** As `prepareAsk`, for the `report` with these arguments. */
-  prepareReport(ref: TrialRef, step: number, score: number, options?: ReportOptions): void {
+  /** As `prepareAsk`, for the `report` with these arguments. Returns true if that only adds to a curve. */
+  prepareReport(ref: TrialRef, step: number, score: number, options?: ReportOptions): boolean {
     const trial = findTrial('report', ref, this.history);
     const report = checkReport(trial, step, score, options);
     const isNew = Number.isFinite(score) && step > (trial.curve?.at(-1)?.step ?? -1);
     this.judged = isNew
       ? { trial, step, verdict: this.state.stopping.judge(trial, report, options?.mayStop) }
       : undefined;
+    return this.judged !== undefined && Object.keys(this.judged.verdict).length === 0;
   }
 
   retract(ref: TrialRef, why: unknown = ''): void {

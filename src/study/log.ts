@@ -3,11 +3,17 @@ import type { Entry } from './events.js';
 import { StudyState, type Hooks } from './state.js';
 import { damaged, StorageError, type Storage } from './storage/storage.js';
 
+/** In ms: for how long after a write `changeSoon` may put the next one off. */
+const MAX_LAG = 1000;
+
 /** One study's stored log, and the state that it adds up to, kept in step. */
 export class Log {
   state: StudyState;
   /** The log as far as it is known to be committed. */
   readonly #entries: string[] = [];
+  /** Events that the state has, and that go into the next entry. */
+  #unwritten: Entry['events'] = [];
+  #writtenAt = -Infinity;
   #queue: Promise<unknown> = Promise.resolve();
   #closed?: Promise<void>;
 
@@ -73,15 +79,46 @@ export class Log {
         draft = { at: now, by: this.storage.holder, events: [] };
         this.state.begin(draft, this.length);
         value = verb(this.state, now);
-        return (text = draft.events.length > 0 ? JSON.stringify(draft) : undefined);
+        const events = [...this.#unwritten, ...draft.events];
+        return (text = events.length > 0 ? JSON.stringify({ ...draft, events }) : undefined);
       });
     } catch (error) {
       undo();
       throw error;
     }
     if (text !== undefined) this.#entries.push(text);
+    this.#unwritten = [];
+    this.#writtenAt = performance.now();
     if (draft && voidedFrom(draft) !== undefined) this.#rebuild();
     return value;
+  }
+
+  /** Whether the state is recent enough for `changeSoon`. */
+  get isFresh(): boolean {
+    return performance.now() - this.#writtenAt < MAX_LAG;
+  }
+
+  /**
+   * Runs `verb` with no I/O, and stores its events with the next change. They must concern only a
+   * trial that is claimed here, and are dropped if another process writes of that trial first.
+   */
+  changeSoon<T>(verb: (state: StudyState) => T): T {
+    this.state.begin(this.#unwrittenEntry(), this.length);
+    return verb(this.state);
+  }
+
+  #unwrittenEntry(): Entry {
+    return { at: this.state.updatedAt, by: this.storage.holder, events: this.#unwritten };
+  }
+
+  /** Returns whether `entries` overtook any unwritten events. */
+  #dropOvertaken(entries: Entry[]): boolean {
+    const { length } = this.#unwritten;
+    if (length === 0) return false;
+    const idOf = (event: object) => ('id' in event ? event.id : undefined);
+    const ids = new Set(entries.flatMap(({ events }) => events.map(idOf)));
+    this.#unwritten = this.#unwritten.filter((event) => !ids.has(idOf(event)));
+    return this.#unwritten.length < length;
   }
 
   /** Reads start at the last known entry, which shows that the log is still the same one. */
@@ -99,7 +136,8 @@ export class Log {
     try {
       const entries = texts.slice(known - from).map((text) => JSON.parse(text) as Entry);
       for (const text of texts.slice(known - from)) this.#entries.push(text);
-      if (entries.some((entry) => voidedFrom(entry) !== undefined)) this.#rebuild();
+      const overtaken = this.#dropOvertaken(entries);
+      if (overtaken || entries.some((entry) => voidedFrom(entry) !== undefined)) this.#rebuild();
       else entries.forEach((entry, i) => this.state.replay(entry, known + i));
     } catch (error) {
       this.#entries.length = known;
@@ -118,6 +156,7 @@ export class Log {
     });
     this.state = new StudyState(hooks);
     for (const [entry, position] of counted) this.state.replay(entry, position);
+    this.state.replay(this.#unwrittenEntry(), this.length);
   }
 }
 

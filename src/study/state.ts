@@ -150,7 +150,9 @@ export class StudyState {
     const scored = type === 'told' || (type === 'reported' && event.stop === true);
     // A runner's own retry follows its failure in one entry.
     const byHand =
-      type === 'retried' ? events[0] === event : ['added', 'queued', 'retracted'].includes(type);
+      type === 'retried'
+        ? events.every((other) => other.type !== 'failed')
+        : ['added', 'queued', 'retracted'].includes(type);
     if (scored) this.provenance.scored();
     if (scored || byHand) {
       this.lastGain = this.#position;

@@ -42,6 +42,8 @@ export interface TakeOptions {
 /** How a run ended, here or elsewhere. */
 export type End = ({ result: Result } | { reason: unknown }) & TimeSpent;
 
+type Report = [trial: TrialRef, step: number, score: number, options: ReportOptions];
+
 /** A `Study`, with the further methods that the runner, the tuners and the CLI need. */
 export class SharedStudy implements Study {
   readonly name: string;
@@ -146,18 +148,18 @@ export class SharedStudy implements Study {
   }
 
   report(trial: TrialRef, step: number, score: number, options: ReportOptions = {}) {
+    return this.#log.inTurn(() => this.#report([trial, step, score, options]));
+  }
+
+  /** `report` for the runner. Steps that come thick and fast, and decide nothing, share one write a second. */
+  reportSoon(trial: Trial, step: number, score: number, options: ReportOptions): Promise<boolean> {
     const log = this.#log;
+    const report: Report = [trial, step, score, options];
     return log.inTurn(async () => {
-      // Catching up and judging come before the lock, unless the verdict needs the storage's clock.
-      await log.refresh();
-      const { machine } = log.state;
-      if (!isRecord(options) || options.seconds !== undefined || !machine.status().seconds) {
-        machine.prepareReport(trial, step, score, options);
-      }
-      return log.change((state, now) => {
-        const { seconds = secondsOf(state, idOf(trial), now) } = options;
-        return state.machine.report(trial, step, score, { ...options, seconds });
-      });
+      const isOurs = log.state.claims.get(trial.id)?.holder === log.storage.holder;
+      if (!isOurs || !log.isFresh) return this.#report(report);
+      const verb = ({ machine }: StudyState) => machine.report(...report);
+      return log.state.machine.prepareReport(...report) ? log.changeSoon(verb) : log.change(verb);
     });
   }
 
@@ -230,6 +232,20 @@ export class SharedStudy implements Study {
   close(): Promise<void> {
     // Should the release fail, others will still see that this process has gone.
     return this.#log.close(() => this.#release().catch(() => {}));
+  }
+
+  async #report([trial, step, score, options]: Report): Promise<boolean> {
+    const log = this.#log;
+    // Catching up and judging come before the lock, unless the verdict needs the storage's clock.
+    await log.refresh();
+    const { machine } = log.state;
+    if (!isRecord(options) || options.seconds !== undefined || !machine.status().seconds) {
+      machine.prepareReport(trial, step, score, options);
+    }
+    return log.change((state, now) => {
+      const { seconds = secondsOf(state, idOf(trial), now) } = options;
+      return state.machine.report(trial, step, score, { ...options, seconds });
+    });
   }
 
   async #release(): Promise<void> {

@@ -77,6 +77,40 @@ test('workers share a budget of steps, and take up what a stopped trial leaves o
   expect(new Set(workers.slice(5)).size).toBe(2);
 });
 
+test('quick steps share a write, and all are stored in the end', async () => {
+  const pass = stopClocks();
+  const storage = newFile();
+  const other = await open({ storage, budget: 1 });
+  const stored = [];
+  async function objective(_, trial) {
+    for (let step = 1; step <= 5; step++) {
+      pass(0.4);
+      await trial.report(step, 1 / step);
+      stored.push((await other.trials())[0].curve?.length ?? 0);
+    }
+    return 0;
+  }
+  const { trials } = await run({ storage, budget: 1, objective });
+  expect(stored).toEqual([0, 0, 3, 3, 3]);
+  expect([trials[0].curve.length, await other.trials()]).toEqual([5, trials]);
+});
+
+test('steps that are not written yet survive a refused call, and give way to another process', async () => {
+  stopClocks();
+  const storage = newFile();
+  const [study, other] = [await open({ storage }), await open({ storage })];
+  const trials = [await study.ask(), await study.ask()];
+  for (const trial of trials) await study.reportSoon(trial, 1, 0.5, {});
+  const runs = [0.5, 7].map((x) => ({ params: { x }, result: 1 }));
+  await expect(study.addAll(runs)).rejects.toThrow(/7/);
+  await other.fail(2, 'by hand');
+  await other.retry(2);
+  await study.tell(1, 1);
+  const seen = await study.trials();
+  expect(seen.map(({ curve }) => curve?.length)).toEqual([1, undefined]);
+  expect(await other.trials()).toEqual(seen);
+});
+
 test('ignored reports are told once, and not of a trial that is run again', async () => {
   const warnings = [];
   const options = { ...OPTIONS, storage: newFile(), budget: 3, earlyStopping: false };

@@ -66,7 +66,7 @@ class StudyJob implements Job {
   /** A report was answered with "stop" because the signal had fired. */
   askedToQuit = false;
   trouble?: { error: unknown };
-  /** Settles when every report so far is stored, awaited by the objective or not. */
+  /** Settles when every report so far has reached the study, awaited by the objective or not. */
   reported = Promise.resolve(false);
 
   constructor(
@@ -109,7 +109,7 @@ class StudyJob implements Job {
     const timed = isRecord(options) ? { seconds: this.seconds, ...options } : options;
     return (this.reported = this.reported.then(async () => {
       try {
-        return (this.stopped = await this.study.report(this.trial, step, score, timed));
+        return (this.stopped = await this.study.reportSoon(this.trial, step, score, timed));
       } catch (error) {
         return this.#giveUp(error);
       }
