@@ -244,7 +244,10 @@ it('keeps names, choices and messages as text', async () => {
 it('shows lists, objects, shares and a range that holds 0', async () => {
   const kinds = {
     layers: choice([[64], [64, 32]]),
-    optimizer: choice([{ nesterov: true }, { nesterov: null }]),
+    optimizer: choice([
+      { kind: 'sgd', nesterov: true },
+      { kind: 'sgd', nesterov: null },
+    ]),
     l2: float(1e-4, 1, { log: true, zero: true }),
     mix: shares(['web', 'code', 'books']),
   };
@@ -267,14 +270,16 @@ it('shows lists, objects, shares and a range that holds 0', async () => {
   expect(JSON.parse(await page.textContent('.copy code'))).toEqual(params);
   await page.getByLabel('Form to copy').selectOption('Python');
   expect(await page.textContent('.copy code')).toMatch(
-    /^{"layers": \[64, 32\], "optimizer": {"nesterov": (True|None)}/,
+    /^{"layers": \[64, 32\], "optimizer": {"kind": "sgd", "nesterov": (True|None)}/,
   );
   await page.getByLabel('Form to copy').selectOption('Flags');
   expect(await page.textContent('.copy code')).toContain(
-    `'--layers=[64,32]' '--optimizer={"nesterov":`,
+    `'--layers=[64,32]' '--optimizer={"kind":"sgd","nesterov":`,
   );
 
   const contour = figure(page, 'Two parameters together');
+  await contour.getByLabel('Up').selectOption('optimizer');
+  expect(await ticks(contour, 'y')).toEqual(['…true}', '…null}']);
   await contour.getByLabel('Up').selectOption('l2');
   expect(await ticks(contour, 'y')).toEqual(['0', '0.001', '0.01', '0.1', '1']);
 });

@@ -82,10 +82,21 @@ export function ticksOf(axis: AnyAxis, count: number, length = 14): Tick[] {
     const ticks = roundTicks(axis, parameter, count);
     if (ticks.length >= 2) return ticks;
   }
-  return placesAlong(axis, count).map((unit) => ({
-    unit,
-    text: shorten(valueText(axis.valueAt(unit), isDiscrete(axis) ? 8 : 4), length),
-  }));
+  const units = placesAlong(axis, count);
+  const texts = units.map((unit) => valueText(axis.valueAt(unit), isDiscrete(axis) ? 8 : 4));
+  return fitted(texts, length).map((text, i) => ({ unit: units[i], text }));
+}
+
+/** Labels of at most this length. If cutting their ends makes some alike, the words that all start with go. */
+function fitted(texts: string[], length: number): string[] {
+  const cut = texts.map((text) => shorten(text, length));
+  if (new Set(cut).size === new Set(texts).size) return cut;
+  const bare = texts.map((text) => text.replaceAll('"', ''));
+  let shared = 0;
+  while (shared < bare[0].length && bare.every((text) => text[shared] === bare[0][shared]))
+    shared++;
+  const start = bare[0].slice(0, shared).replace(/[\p{L}\p{N}.]*$/u, '').length;
+  return bare.map((text) => shorten(start > 0 ? `…${text.slice(start)}` : text, length));
 }
 
 /** The ticks of an axis that runs across the page. Labels are cut short rather than overlap. */
