@@ -1,7 +1,7 @@
 import { InputError, messageOf } from '../src/input/errors.js';
 import { hidePasswords } from '../src/study/storage/passwords.js';
+import { stderrStyle } from '../src/terminal/style.js';
 import { flush, note } from './output/streams.js';
-import { stderrStyle } from './output/style.js';
 
 export const EXIT = { done: 0, failed: 1, badInput: 2, nothingLeft: 3, interrupted: 130 } as const;
 

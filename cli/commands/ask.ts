@@ -1,9 +1,9 @@
 import { node } from '../../src/platform/node.js';
+import { count } from '../../src/report/format.js';
 import { reopenStudy } from '../../src/study/opening.js';
 import { defineCommand } from '../command.js';
 import { EXIT } from '../exit.js';
 import { duration } from '../flag.js';
-import { count } from '../output/format.js';
 import { note, print } from '../output/streams.js';
 import { constraintIn } from '../setup/constraint.js';
 import { jsonFlag, storageOf, studyFlags } from '../study-flags.js';

@@ -1,11 +1,11 @@
 import { createInterface } from 'node:readline/promises';
 import { node } from '../../src/platform/node.js';
+import { count } from '../../src/report/format.js';
 import { storageLabel } from '../../src/study/storage/passwords.js';
 import { deleteStudy, viewStudy } from '../../src/study/stored.js';
 import { defineCommand } from '../command.js';
 import { EXIT } from '../exit.js';
 import { toggle } from '../flag.js';
-import { count } from '../output/format.js';
 import { note, print, printJson } from '../output/streams.js';
 import { jsonFlag, storageOf, studyFlags } from '../study-flags.js';
 

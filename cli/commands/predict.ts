@@ -1,9 +1,9 @@
 import { csvFile, csvLine, defuse } from '../../src/study/exchange/cell.js';
+import { plain } from '../../src/terminal/format.js';
 import type { Predictions } from '../../tuners/table/predict.js';
 import { defineCommand } from '../command.js';
 import { decimalFlag, missingFlag } from '../file-flags.js';
 import { list } from '../flag.js';
-import { plain } from '../output/format.js';
 import { print, printJson, warn } from '../output/streams.js';
 import { jsonFlag } from '../study-flags.js';
 

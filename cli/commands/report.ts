@@ -1,10 +1,11 @@
 import { node } from '../../src/platform/node.js';
+import { count } from '../../src/report/format.js';
 import { DEFAULT_FILE } from '../../src/report/html.js';
 import { saveReport } from '../../src/report/write.js';
 import { viewStudy } from '../../src/study/stored.js';
+import { plain } from '../../src/terminal/format.js';
 import { defineCommand } from '../command.js';
 import { text } from '../flag.js';
-import { count, plain } from '../output/format.js';
 import { print, printJson } from '../output/streams.js';
 import { jsonFlag, storageOf, studyFlags } from '../study-flags.js';
 

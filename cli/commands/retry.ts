@@ -1,8 +1,8 @@
 import { InputError } from '../../src/input/errors.js';
 import { node } from '../../src/platform/node.js';
 import { reopenStudy } from '../../src/study/opening.js';
+import { formatParams } from '../../src/terminal/format.js';
 import { defineCommand } from '../command.js';
-import { formatParams } from '../output/format.js';
 import { print, printJson } from '../output/streams.js';
 import { jsonFlag, storageOf, studyFlags } from '../study-flags.js';
 import { findTrial, parseId } from '../trial-id.js';

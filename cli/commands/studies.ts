@@ -1,12 +1,11 @@
 import { existsSync } from 'node:fs';
 import { node } from '../../src/platform/node.js';
 import { storageLabel } from '../../src/study/storage/passwords.js';
-import { spentText } from '../../src/report/format.js';
+import { formatDuration, formatNumber, spentText } from '../../src/report/format.js';
 import type { StudySnapshot } from '../../src/study/snapshot.js';
 import { listStudies } from '../../src/study/stored.js';
 import { endedTrials } from '../../src/terminal/spending.js';
 import { defineCommand } from '../command.js';
-import { formatDuration, formatNumber } from '../output/format.js';
 import { note, print, printJson } from '../output/streams.js';
 import { formatTable } from '../output/table.js';
 import { jsonFlag, storageFlag, storageOf } from '../study-flags.js';

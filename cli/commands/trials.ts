@@ -1,17 +1,17 @@
 import { InputError } from '../../src/input/errors.js';
 import { node } from '../../src/platform/node.js';
-import { shorten } from '../../src/report/format.js';
+import { formatDuration, shorten } from '../../src/report/format.js';
 import type { Definition } from '../../src/search/definition.js';
 import { requiredMetrics } from '../../src/search/metrics.js';
 import { trialsToCsv } from '../../src/study/exchange/write.js';
 import type { StudyTrial } from '../../src/study/types.js';
 import { viewStudy } from '../../src/study/stored.js';
+import { formatValue, plain } from '../../src/terminal/format.js';
+import { style } from '../../src/terminal/style.js';
 import { defineCommand } from '../command.js';
 import { oneOf } from '../flag.js';
-import { formatDuration, formatValue, plain } from '../output/format.js';
 import { infoColumns } from '../output/info.js';
 import { note, print, printJson } from '../output/streams.js';
-import { style } from '../output/style.js';
 import { formatTable } from '../output/table.js';
 import { jsonFlag, storageOf, studyFlags } from '../study-flags.js';
 

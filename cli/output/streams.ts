@@ -1,6 +1,6 @@
 // Results go to standard output; progress, warnings and errors go to standard error.
-import { plain } from './format.js';
-import { stderrStyle } from './style.js';
+import { plain } from '../../src/terminal/format.js';
+import { stderrStyle } from '../../src/terminal/style.js';
 
 // Bound now, so that results still reach standard output after `divertStdout`.
 const writeResult = process.stdout.write.bind(process.stdout);

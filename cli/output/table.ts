@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { style } from './style.js';
+import { style } from '../../src/terminal/style.js';
 
 const width = (cell: string) => [...stripVTControlCharacters(cell)].length;
 const isNumeric = (cell: string) =>

@@ -3,8 +3,8 @@ import type { Advice } from '../../src/report/data.js';
 import { formatParameter } from '../../src/space/short-form.js';
 import { nextName } from '../../src/study/differences.js';
 import { hidePasswords } from '../../src/study/storage/passwords.js';
-import { plain } from '../output/format.js';
-import { style } from '../output/style.js';
+import { plain } from '../../src/terminal/format.js';
+import { style } from '../../src/terminal/style.js';
 import { wrap } from '../output/wrap.js';
 import { joinWords } from '../setup/words.js';
 

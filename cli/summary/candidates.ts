@@ -1,7 +1,7 @@
 import { digitsFor, formatNumber, formatShare } from '../../src/report/format.js';
 import type { Definition } from '../../src/search/definition.js';
 import type { Candidate, Estimate } from '../../src/search/types.js';
-import { formatValue, plain } from '../output/format.js';
+import { formatValue, plain } from '../../src/terminal/format.js';
 import { infoColumns } from '../output/info.js';
 import { formatTable } from '../output/table.js';
 

@@ -1,7 +1,7 @@
 import type { RunSetup, TuneResult } from '../../src/study/types.js';
 import { measuresOf, roundDuration } from '../../src/terminal/spending.js';
+import { style } from '../../src/terminal/style.js';
 import { formatBudget } from '../budget.js';
-import { style } from '../output/style.js';
 import { joinWords } from '../setup/words.js';
 import { storageOf } from '../study-flags.js';
 import type { Findings } from './findings.js';

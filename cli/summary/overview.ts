@@ -1,6 +1,6 @@
 import type { Definition } from '../../src/search/definition.js';
 import type { StudySnapshot } from '../../src/study/snapshot.js';
-import { plain } from '../output/format.js';
+import { plain } from '../../src/terminal/format.js';
 
 /** A study in brief, as `--json` prints it. */
 export function overviewOf({ name, label, definition, machine }: StudySnapshot) {

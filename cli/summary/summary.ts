@@ -1,13 +1,13 @@
 // A study's result for people: what to use, how sure that is, and what to watch out for.
-import { formatShare, limitText, riskText } from '../../src/report/format.js';
+import { count, formatNumber, formatShare, limitText, riskText } from '../../src/report/format.js';
 import type { Definition } from '../../src/search/definition.js';
 import type { Best, Candidate } from '../../src/search/types.js';
 import type { AnyParams } from '../../src/space/types.js';
 import type { StudySnapshot } from '../../src/study/snapshot.js';
+import { plain } from '../../src/terminal/format.js';
 import { endedTrials } from '../../src/terminal/spending.js';
-import { count, formatNumber, plain } from '../output/format.js';
+import { style } from '../../src/terminal/style.js';
 import { formatInfo } from '../output/info.js';
-import { style } from '../output/style.js';
 import { formatTable } from '../output/table.js';
 import { wrap } from '../output/wrap.js';
 import { formatAdvice } from './advice.js';

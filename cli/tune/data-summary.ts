@@ -1,11 +1,12 @@
 // What `tune DATA.csv` says of the data before the trials.
+import { count, formatNumber } from '../../src/report/format.js';
+import { plain } from '../../src/terminal/format.js';
+import { style } from '../../src/terminal/style.js';
 import type { Dataset } from '../../tuners/table/dataset.js';
 import { showSpan } from '../../tuners/table/dates.js';
 import type { Plan } from '../../tuners/table/plan.js';
 import { type Input, MAX_LABELS } from '../../tuners/table/preprocessing.js';
 import { present, type Values } from '../../tuners/table/values.js';
-import { count, formatNumber, plain } from '../output/format.js';
-import { style } from '../output/style.js';
 import { formatTable } from '../output/table.js';
 
 const COLUMNS_SHOWN = 40;

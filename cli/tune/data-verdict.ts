@@ -1,12 +1,13 @@
 // What `tune DATA.csv` says of the test rows, after the trials.
 import { show } from '../../src/input/errors.js';
+import { count, formatNumber } from '../../src/report/format.js';
+import { plain } from '../../src/terminal/format.js';
+import { style } from '../../src/terminal/style.js';
 import type { Dataset } from '../../tuners/table/dataset.js';
 import type { Plan } from '../../tuners/table/plan.js';
 import { recallName, rewardsBalance, usualMetrics } from '../../tuners/table/scores.js';
 import { classCounts, isImbalanced } from '../../tuners/table/target.js';
 import type { TestScores } from '../../tuners/table/test-scores.js';
-import { count, formatNumber, plain } from '../output/format.js';
-import { style } from '../output/style.js';
 import { formatTable } from '../output/table.js';
 import { joinWords } from '../setup/words.js';
 

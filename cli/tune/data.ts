@@ -1,9 +1,9 @@
 // `stosoo tune DATA.csv --target COLUMN`
 import { readTable } from '../../src/files/read-table.js';
 import { InputError } from '../../src/input/errors.js';
+import { plain } from '../../src/terminal/format.js';
 import { findClues } from '../../tuners/table/clues.js';
 import { planFor } from '../../tuners/table/plan.js';
-import { plain } from '../output/format.js';
 import { EXIT } from '../exit.js';
 import { note, print, warn } from '../output/streams.js';
 import { datasetForStudy, nameOfData } from './data-study.js';

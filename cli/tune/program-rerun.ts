@@ -3,9 +3,9 @@ import { mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { hidePasswords } from '../../src/study/storage/passwords.js';
 import type { TuneResult } from '../../src/study/types.js';
+import { style } from '../../src/terminal/style.js';
 import { callFor, unplacedIn, writeFiles } from '../../tuners/command/calling/call.js';
 import type { CommandSetup } from '../../tuners/command/objective.js';
-import { style } from '../output/style.js';
 import { joinWords } from '../setup/words.js';
 import { codeAround, scriptsOf } from './program-scripts.js';
 

@@ -5,7 +5,11 @@ import { tuneModel } from 'stosoo/tfjs';
 
 type Same<A, B> =
   (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-const same = <A, B>(verdict: Same<A, B>) => verdict;
+/** Compiles only if the value is exactly of type `T`. */
+const is =
+  <T>() =>
+  <A>(value: A, verdict: Same<A, T>) =>
+    Number(verdict && value);
 
 const space = {
   l2: float(1e-6, 1, { log: true, zero: true }),
@@ -15,8 +19,8 @@ const space = {
 
 const search = createSearch({ space, direction: 'minimize', budget: { steps: 600 }, until: 0.1 });
 const trial = search.ask()!;
-same<typeof trial.params.mix.web, number>(true);
-same<(typeof trial.params.sizes)[0], 64>(true);
+is<number>()(trial.params.mix.web, true);
+is<64>()(trial.params.sizes[0], true);
 search.tell(trial, { score: 1, checkpoint: 'runs/1' }, { seconds: 2 });
 search.retract(trial, 'no data');
 search.retry(trial);
@@ -30,31 +34,31 @@ export async function callbacks() {
     retries: 1,
     learnFrom: ['january', { storage: 'old.db', name: 'february' }, search.trials()],
     from: { name: 'old', fill: { l2: 0 } },
-    constraint: ({ l2 }) => same<typeof l2, number>(true),
-    objective: ({ l2 }, { seed }) => Number(same<[typeof l2, typeof seed], [number, number]>(true)),
-    onTrial: ({ trial: { params } }) => void same<typeof params.l2, number>(true),
+    constraint: ({ l2 }) => is<number>()(l2, true) > 0,
+    objective: ({ l2 }, { seed }) => is<number[]>()([l2, seed], true),
+    onTrial: ({ trial: { params } }) => void is<number>()(params.l2, true),
   });
 
   const base = { space, budget: 3, x: [[1]], y: [1], build: () => tf.sequential() };
   await tuneModel({
     ...base,
-    epochs: ({ l2 }) => Number(same<typeof l2, number>(true)),
+    epochs: ({ l2 }) => is<number>()(l2, true),
     callbacks: {
       onEpochEnd: async (epoch, logs) =>
-        void same<[typeof epoch, typeof logs], [number, tf.Logs | undefined]>(true),
+        void is<{ epoch: number; logs: tf.Logs | undefined }>()({ epoch, logs }, true),
     },
   });
   await tuneModel({
     ...base,
     callbacks: [
-      { onBatchEnd: (batch) => void same<typeof batch, number>(true) },
+      { onBatchEnd: (batch) => void is<number>()(batch, true) },
       tf.callbacks.earlyStopping(),
     ],
   });
   await tuneModel({
     ...base,
     callbacks: ({ l2 }) => ({
-      onEpochBegin: (epoch) => void same<[typeof epoch, typeof l2], [number, number]>(true),
+      onEpochBegin: (epoch) => void is<number[]>()([epoch, l2], true),
     }),
   });
 }

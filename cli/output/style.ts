@@ -1,1 +1,0 @@
-export { stderrStyle, style } from '../../src/terminal/style.js';
