@@ -1,5 +1,6 @@
 // A value as other programs' parsers need it to be written.
 import type { Value } from '../../../src/space/types.js';
+import { entriesOf } from '../../../src/space/values.js';
 
 interface Notation {
   scalar(value: Exclude<Value, object>): string;
@@ -13,7 +14,7 @@ function write(value: Value, notation: Notation): string {
   const { gap } = notation;
   if (Array.isArray(value))
     return `[${value.map((item: Value) => write(item, notation)).join(`,${gap}`)}]`;
-  const entries = Object.entries(value).map(
+  const entries = entriesOf(value).map(
     ([key, item]) => `${notation.key(key)}:${gap}${write(item, notation)}`,
   );
   return `{${entries.join(`,${gap}`)}}`;

@@ -92,8 +92,9 @@ function valueOf(
     words(params) {
       const value = partOf(params[name], path);
       if (value === undefined || (givesFlags && value === '')) return undefined;
-      const items = spread && value && typeof value === 'object' ? Object.values(value) : [value];
-      return items.map((item: Value) => textOf(item));
+      const items =
+        spread && value && typeof value === 'object' ? (Object.values(value) as Value[]) : [value];
+      return items.map((item) => textOf(item));
     },
   };
 }
