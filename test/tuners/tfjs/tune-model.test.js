@@ -287,3 +287,30 @@ describe('divergence', () => {
     expect(model).toBeUndefined();
   });
 });
+
+test("a study's options for ending, retrying and building on another apply", async (context) => {
+  const storage = join(scratchFolder(context), 'study.db');
+  let fits = 0;
+  const onTrainBegin = () => {
+    if (++fits === 1) throw new Error('pre-empted');
+  };
+  const callbacks = { onTrainBegin };
+  const old = await tuneModel({
+    ...options,
+    storage,
+    name: 'old',
+    callbacks,
+    retries: 1,
+    until: 9,
+  });
+  expect(old.ended.reason).toBe('target');
+  expect(old.trials[0]).toMatchObject({ state: 'complete', retries: 1 });
+
+  const next = { ...options, storage, algorithm: undefined, budget: 1 };
+  const space = { ...options.space, units: ordered([4, 8]) };
+  const from = { name: 'old', fill: { units: 4 } };
+  const { trials } = await tuneModel({ ...next, name: 'wider', space, from });
+  expect(trials[0]).toMatchObject({ params: { units: 4 }, score: old.trials[0].score });
+  const taught = await tuneModel({ ...next, name: 'taught', learnFrom: ['wider'] });
+  expect(taught.trials.map(({ state }) => state)).toEqual(['complete']);
+});
