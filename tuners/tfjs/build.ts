@@ -3,9 +3,9 @@ import { isRecord } from '../../src/input/checks.js';
 import { InputError, show } from '../../src/input/errors.js';
 import type { AnyParams } from '../../src/space/types.js';
 import { copyOf } from '../../src/space/values.js';
-import { detach } from './detach.js';
-import { Loan } from './loan.js';
-import { Sandbox } from './sandbox.js';
+import { detach } from './isolation/detach.js';
+import { Loan } from './isolation/loan.js';
+import { Sandbox } from './isolation/sandbox.js';
 import type { TrainSetup } from './types.js';
 import { type Weights, writeWeights } from './weights.js';
 

@@ -1,8 +1,8 @@
 // The ready metrics: what a model costs to ship and to run. None depends on its training.
 import type { LayersModel, Tensor } from '@tensorflow/tfjs';
 import type { Metrics } from '../../src/search/types.js';
-import { encodeModel } from './model-format.js';
 import { host, tf } from './host.js';
+import { encodeModel } from './model-format.js';
 
 type Cost = (model: LayersModel, inputs: Tensor[]) => number | Promise<number>;
 

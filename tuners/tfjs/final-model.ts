@@ -3,7 +3,7 @@ import type { TuneResult } from '../../src/study/types.js';
 import type { BestWeights } from './best-weights.js';
 import { restoreModel } from './build.js';
 import { Divergence } from './fit.js';
-import { scoreName, signOf } from './goal.js';
+import { scoreName, signOf } from './scoring/goal.js';
 import { describeRetrained } from './staleness.js';
 import type { Trainer } from './trainer.js';
 

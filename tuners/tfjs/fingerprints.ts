@@ -1,5 +1,5 @@
 import { checksum } from './checksum.js';
-import type { Fit } from './data.js';
+import type { Fit } from './data/training-data.js';
 
 /** These hold layers' names, which tfjs numbers across the whole process. */
 const NAMES = ['name', 'inboundNodes', 'inputLayers', 'outputLayers'];

@@ -2,10 +2,10 @@
 import type { CustomCallback, CustomCallbackArgs, Tensor } from '@tensorflow/tfjs';
 import type { Metrics } from '../../src/search/types.js';
 import { BadSetting } from '../../src/study/run/errors.js';
-import type { Fit, FoldData } from './data.js';
-import { isDataset } from './datasets.js';
+import { isDataset } from './data/datasets.js';
+import type { Fit, FoldData } from './data/training-data.js';
 import { tf } from './host.js';
-import { pause, readValues } from './sandbox.js';
+import { pause, readValues } from './isolation/sandbox.js';
 import type { FitCallback } from './types.js';
 import { sumOfWeights } from './weights.js';
 

@@ -5,7 +5,7 @@ import { copyOf } from '../../src/space/values.js';
 import type { TunerSettings } from '../../src/study/events.js';
 import { STUDY_OPTIONS } from '../../src/study/opening.js';
 import { RUN_OPTIONS } from '../../src/study/run/tuning.js';
-import { isStream } from './datasets.js';
+import { isStream } from './data/datasets.js';
 import { BACKENDS } from './types.js';
 import type { FitCallback, FitSetup, TrainSetup, TuneModelOptions } from './types.js';
 

@@ -1,8 +1,8 @@
 import type { TensorContainer } from '@tensorflow/tfjs';
 import { checkFunction, checkInteger, isRecord } from '../../src/input/checks.js';
 import { chooseBackend } from './backend.js';
-import { Sandbox } from './sandbox.js';
 import { tf } from './host.js';
+import { Sandbox } from './isolation/sandbox.js';
 
 /**
  * Gives a training loop of your own the back end, seeding and clean-up of `tuneModel`.

@@ -3,8 +3,8 @@ import { InputError, show } from '../../src/input/errors.js';
 import type { AnyParams } from '../../src/space/types.js';
 import { chooseBackend } from './backend.js';
 import { restoreModel } from './build.js';
-import { scoreName } from './goal.js';
 import { checkTrainSetup, MODEL_OPTIONS } from './options.js';
+import { scoreName } from './scoring/goal.js';
 import { Trainer } from './trainer.js';
 import type { TrainedModel, TrainSetup, TuneModelOptions } from './types.js';
 

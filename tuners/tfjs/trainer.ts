@@ -2,19 +2,19 @@ import type { Metrics } from '../../src/search/types.js';
 import type { AnyParams } from '../../src/space/types.js';
 import type { RunningTrial } from '../../src/study/types.js';
 import { withModel } from './build.js';
-import { measuresOf, wholeSetKind } from './compiled.js';
 import { measureCosts } from './costs.js';
-import { Curve, mean } from './curve.js';
-import { type Fit, type Fold, type FoldData, TrainingData } from './data.js';
+import { type Fit, type Fold, type FoldData, TrainingData } from './data/training-data.js';
 import { fingerprintsOf } from './fingerprints.js';
 import { Divergence, fit } from './fit.js';
-import { checkMetrics, meetsLimits, requiredMetrics, scoreName, signOf } from './goal.js';
 import { host } from './host.js';
+import { sandboxed } from './isolation/sandbox.js';
 import { fitOptionsFor } from './options.js';
-import { sandboxed } from './sandbox.js';
-import { bindScorer, type Scored } from './scorer.js';
+import { measuresOf, wholeSetKind } from './scoring/compiled.js';
+import { Curve, mean } from './scoring/curve.js';
+import { checkMetrics, meetsLimits, requiredMetrics, scoreName, signOf } from './scoring/goal.js';
+import { bindScorer, type Scored } from './scoring/scorer.js';
+import { Validation } from './scoring/validation.js';
 import type { TrainSetup, TuneModelOptions } from './types.js';
-import { Validation } from './validation.js';
 import { readWeights, type Weights } from './weights.js';
 
 /** A trial to train. Only a running one can be stopped. */

@@ -10,9 +10,9 @@ import { runTuning, type Tuner, type TuningOptions } from '../../src/study/run/t
 import { chooseBackend } from './backend.js';
 import { BestWeights } from './best-weights.js';
 import { finalModel } from './final-model.js';
-import { meetsLimits, objectivesOf, scoreName, signOf } from './goal.js';
 import { host } from './host.js';
 import { checkTrainSetup, MODEL_OPTIONS, storedSettings, TRAIN_OPTIONS } from './options.js';
+import { meetsLimits, objectivesOf, scoreName, signOf } from './scoring/goal.js';
 import { describeChanges } from './staleness.js';
 import { type Outcome, Trainer } from './trainer.js';
 import type { TuneModelOptions, TuneModelResult } from './types.js';

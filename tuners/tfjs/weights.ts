@@ -1,6 +1,6 @@
 import type { LayersModel, Tensor, Variable } from '@tensorflow/tfjs';
 import { tf } from './host.js';
-import { readValues } from './sandbox.js';
+import { readValues } from './isolation/sandbox.js';
 
 /** A copy of a model's weights that lives outside tfjs, and can go to another process. */
 export type Weights = (Float32Array | Int32Array | Uint8Array)[];

@@ -1,7 +1,7 @@
 // A page has no AsyncLocalStorage. In its place trials take turns: one holds the turn while its
 // code runs, and gives it up whenever it waits for the page, the GPU or the study.
-import { printWarning } from '../../../src/search/warnings.js';
 import { page } from '../../../src/platform/page.js';
+import { printWarning } from '../../../src/search/warnings.js';
 import type { Context } from '../host.js';
 
 /** In ms. A longer wait for the turn may be a wait for oneself. */

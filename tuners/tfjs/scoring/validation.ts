@@ -1,15 +1,15 @@
 // Scores a model on the whole validation set. `evaluate` takes the mean over batches, which for
 // precision, R² or a root mean square is a different number at each batch size.
 import type { LayersModel, Tensor } from '@tensorflow/tfjs';
-import { InputError } from '../../src/input/errors.js';
-import type { Metrics } from '../../src/search/types.js';
+import { InputError } from '../../../src/input/errors.js';
+import type { Metrics } from '../../../src/search/types.js';
+import { batchesOf, type Examples, isDataset } from '../data/datasets.js';
+import { joinRows, type Numbers, readNumbers, toTensor } from '../data/rows.js';
+import type { Fit, FoldData } from '../data/training-data.js';
+import { tf } from '../host.js';
+import { readValues } from '../isolation/sandbox.js';
 import { compiled, type Measure, measuresOf } from './compiled.js';
-import type { Fit, FoldData } from './data.js';
-import { batchesOf, type Examples, isDataset } from './datasets.js';
-import { tf } from './host.js';
 import { type NamedScore, namedScores, scoreOf } from './named-scores.js';
-import { joinRows, type Numbers, readNumbers, toTensor } from './rows.js';
-import { readValues } from './sandbox.js';
 
 /** The most outputs and targets that a loss or metric gets at once. Larger sets go in parts. */
 const MAX_NUMBERS = 2 ** 22;

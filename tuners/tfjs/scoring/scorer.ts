@@ -1,14 +1,14 @@
 import type { Tensor } from '@tensorflow/tfjs';
-import { isRecord } from '../../src/input/checks.js';
-import { InputError, show } from '../../src/input/errors.js';
-import type { Metrics } from '../../src/search/types.js';
-import { copyOf } from '../../src/space/values.js';
-import type { Fit, FoldData } from './data.js';
-import { gather, isDataset } from './datasets.js';
+import { isRecord } from '../../../src/input/checks.js';
+import { InputError, show } from '../../../src/input/errors.js';
+import type { Metrics } from '../../../src/search/types.js';
+import { copyOf } from '../../../src/space/values.js';
+import { gather, isDataset } from '../data/datasets.js';
+import type { Fit, FoldData } from '../data/training-data.js';
+import { host, isTensor } from '../host.js';
+import { readValues, Sandbox } from '../isolation/sandbox.js';
+import type { TrainSetup } from '../types.js';
 import { requiredMetrics } from './goal.js';
-import { host, isTensor } from './host.js';
-import { readValues, Sandbox } from './sandbox.js';
-import type { TrainSetup } from './types.js';
 
 /** What a scoring function gave: numbers, and anything else that is to be kept with the trial. */
 export interface Scored {

@@ -2,8 +2,8 @@
 // `await` safely. A sandbox gives both to one asynchronous task, leaving all other code alone.
 import type { Tensor } from '@tensorflow/tfjs';
 import seedrandom from 'seedrandom';
+import { host, tf } from '../host.js';
 import { hook, type Owner } from './hooks.js';
-import { host, tf } from './host.js';
 
 /** In ms: how long work may keep timers, signals and clicks waiting. */
 const LONGEST_TURN = 20;

@@ -11,9 +11,9 @@ import {
   precision,
   recall,
   type Verdicts,
-} from './class-scores.js';
+} from '../class-scores.js';
+import { tf } from '../host.js';
 import { lossOf, measuresOf, wholeSetKind } from './compiled.js';
-import { tf } from './host.js';
 
 export const SCORE_KINDS = ['f1', 'auc', 'precision', 'recall', 'balanced_acc', 'r2Score'];
 const KIND = new RegExp(`^(${SCORE_KINDS.join('|')}|recall_\\d+)$`);

@@ -1,8 +1,8 @@
 import type { LayersModel, Tensor, Variable } from '@tensorflow/tfjs';
-import { InputError } from '../../src/input/errors.js';
-import { tf } from './host.js';
+import { InputError } from '../../../src/input/errors.js';
+import { tf } from '../host.js';
+import { variablesOf } from '../weights.js';
 import { Sandbox } from './sandbox.js';
-import { variablesOf } from './weights.js';
 
 const inTraining = new WeakSet<Variable>();
 

@@ -1,6 +1,6 @@
 // What `compile` made of a model's losses and metrics, which tfjs keeps to itself.
 import type { LayersModel, Tensor } from '@tensorflow/tfjs';
-import { tf } from './host.js';
+import { tf } from '../host.js';
 
 export interface Measure {
   /** As `fit` logs it. */

@@ -1,11 +1,11 @@
 import type { LayersModel } from '@tensorflow/tfjs';
-import { checkOneOf, isRecord } from '../../src/input/checks.js';
-import { InputError, show } from '../../src/input/errors.js';
-import type { Direction, Metrics, SearchSetup } from '../../src/search/types.js';
-import { COSTS } from './costs.js';
+import { checkOneOf, isRecord } from '../../../src/input/checks.js';
+import { InputError, show } from '../../../src/input/errors.js';
+import type { Direction, Metrics, SearchSetup } from '../../../src/search/types.js';
+import { COSTS } from '../costs.js';
+import type { TrainSetup } from '../types.js';
 import { logKeys } from './compiled.js';
 import { namedScores, prefixesOf, SCORE_KINDS } from './named-scores.js';
-import type { TrainSetup } from './types.js';
 
 type GoalSetup = Pick<TrainSetup, 'metric' | 'direction' | 'objectives'> &
   Pick<SearchSetup, 'limits'>;

@@ -1,6 +1,10 @@
 import type { LayersModel } from '@tensorflow/tfjs';
-import { InputError } from '../../src/input/errors.js';
-import type { AnyParams } from '../../src/space/types.js';
+import { InputError } from '../../../src/input/errors.js';
+import type { AnyParams } from '../../../src/space/types.js';
+import { checksum } from '../checksum.js';
+import { DEFAULT_SPLIT, type FitOptions } from '../options.js';
+import { foldRows, type Split, splitRows } from '../split.js';
+import type { Dataset, TrainSetup } from '../types.js';
 import {
   type Examples,
   gather,
@@ -11,9 +15,7 @@ import {
   LENGTHS,
 } from './datasets.js';
 import { EndWatch } from './end-watch.js';
-import { checksum } from './checksum.js';
 import { checkInputs, checkTargets } from './mismatch.js';
-import { DEFAULT_SPLIT, type FitOptions } from './options.js';
 import {
   type Block,
   checkGaps,
@@ -25,8 +27,6 @@ import {
   sortRows,
   toTensor,
 } from './rows.js';
-import { foldRows, type Split, splitRows } from './split.js';
-import type { Dataset, TrainSetup } from './types.js';
 
 /** What one fit trains on, and is scored on. */
 export interface FoldData {

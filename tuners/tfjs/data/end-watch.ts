@@ -1,6 +1,6 @@
-import { printWarning } from '../../src/search/warnings.js';
+import { printWarning } from '../../../src/search/warnings.js';
+import type { Dataset } from '../types.js';
 import { type Label, LENGTHS } from './datasets.js';
-import type { Dataset } from './types.js';
 
 /** In ms: how long a first pass may last before it is remarked on. */
 const PATIENCE = 60_000;

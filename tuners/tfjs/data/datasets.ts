@@ -1,10 +1,10 @@
 import type { LayersModel, Tensor, TensorContainer } from '@tensorflow/tfjs';
-import { isRecord } from '../../src/input/checks.js';
-import { InputError, show } from '../../src/input/errors.js';
-import { lossOf } from './compiled.js';
-import { isTensor, tf } from './host.js';
-import { pause } from './sandbox.js';
-import type { Dataset } from './types.js';
+import { isRecord } from '../../../src/input/checks.js';
+import { InputError, show } from '../../../src/input/errors.js';
+import { isTensor, tf } from '../host.js';
+import { pause } from '../isolation/sandbox.js';
+import { lossOf } from '../scoring/compiled.js';
+import type { Dataset } from '../types.js';
 
 /** Inputs and targets, each in the model's order. */
 export interface Examples {

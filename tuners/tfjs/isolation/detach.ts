@@ -1,8 +1,8 @@
 // Gives a model its own copy of each layer that it borrows. The layers' objects are copied, since
 // saving and loading would need every custom layer to be registered and to describe itself in full.
 import type { layers, LayersModel } from '@tensorflow/tfjs';
-import { isRecord } from '../../src/input/checks.js';
-import { isTensor, tf } from './host.js';
+import { isRecord } from '../../../src/input/checks.js';
+import { isTensor, tf } from '../host.js';
 import type { Loan } from './loan.js';
 
 type Layer = layers.Layer;

@@ -1,8 +1,8 @@
 import type { Tensor } from '@tensorflow/tfjs';
-import { checkKeys, isRecord } from '../../src/input/checks.js';
-import { InputError, show } from '../../src/input/errors.js';
-import { isTensor, tf } from './host.js';
-import { readValues } from './sandbox.js';
+import { checkKeys, isRecord } from '../../../src/input/checks.js';
+import { InputError, show } from '../../../src/input/errors.js';
+import { isTensor, tf } from '../host.js';
+import { readValues } from '../isolation/sandbox.js';
 
 /** Rows that are held outside tfjs. */
 export interface Numbers {

@@ -1,7 +1,7 @@
 // The patches through which a sandbox learns what tfjs does on its behalf.
 import type { Tensor } from '@tensorflow/tfjs';
-import { isRecord } from '../../src/input/checks.js';
-import { isTensor, tf } from './host.js';
+import { isRecord } from '../../../src/input/checks.js';
+import { isTensor, tf } from '../host.js';
 
 export interface Owner {
   random(): number;

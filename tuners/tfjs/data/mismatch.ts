@@ -1,8 +1,8 @@
 // Data that does not fit the model. tfjs refuses some of it once training begins, in its own terms,
 // and trains on the rest without a word.
 import type { LayersModel } from '@tensorflow/tfjs';
-import { InputError, show } from '../../src/input/errors.js';
-import { lossOf } from './compiled.js';
+import { InputError, show } from '../../../src/input/errors.js';
+import { lossOf } from '../scoring/compiled.js';
 import type { Block, Numbers } from './rows.js';
 
 const SPARSE = 'sparseCategoricalCrossentropy';
