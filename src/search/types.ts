@@ -13,7 +13,11 @@ export type Scores = number | Readonly<Metrics>;
  * What a trial measured: its score, or named fields as in `{ score, bytes, checkpoint: 'a.pt' }`.
  * Numbers are kept as its `metrics`, and the rest as its `info`.
  */
-export type Result = number | { readonly score?: number; readonly [name: string]: unknown };
+export type Result =
+  | number
+  | { readonly score?: number; readonly [name: string]: unknown }
+  // An interface has no index signature.
+  | { readonly score: number };
 
 /** The fields of a result that are not numbers, as JSON of up to 10,000 characters. */
 export type Info = Record<string, Value>;
