@@ -88,7 +88,7 @@ export function shares<
   const Of extends number | readonly string[],
   const When extends AnyCondition = undefined,
 >(of: Of, options?: ParameterOptions<When>): SharesParameter<Settled<Of>, Settled<When>> {
-  return { type: 'shares', of: of as Settled<Of>, ...optionsOf('shares', options) };
+  return { type: 'shares', of, ...optionsOf('shares', options) };
 }
 
 /** Spreading would silently drop the third argument of `float(0, 1, 0.1)`. */
