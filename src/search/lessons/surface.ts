@@ -1,7 +1,7 @@
 import type { Cube, Point } from '../../space/cube.js';
 import type { Lesson } from '../events.js';
 import { fit } from '../model/fit.js';
-import { LENGTHS, type Hyperparameters } from '../model/hyperparameters.js';
+import type { Hyperparameters } from '../model/hyperparameters.js';
 import { Surrogate } from '../model/surrogate.js';
 import { UNWARPED } from '../model/warp.js';
 
@@ -9,7 +9,7 @@ import { UNWARPED } from '../model/warp.js';
 export class Surface {
   /** Of the places that the earlier study tried, the best one that this space holds. */
   readonly summit: Point;
-  private readonly hyperparameters: Hyperparameters;
+  readonly hyperparameters: Hyperparameters;
   private readonly model: Surrogate;
   private readonly top: number;
 
@@ -45,9 +45,9 @@ export class Surface {
     return this.means(points).map((mean) => mean - this.top);
   }
 
-  /** The log of the length scale along an axis, if the earlier study varied it. */
-  logLength(d: number): number | undefined {
-    return this.lesson.axes.includes(d) ? this.hyperparameters[LENGTHS + d] : undefined;
+  /** Whether the earlier study varied this axis. */
+  covers(d: number): boolean {
+    return this.lesson.axes.includes(d);
   }
 
   private means(points: readonly Point[]): number[] {

@@ -11,6 +11,7 @@ import { Partition } from '../partition.js';
 import type { Random } from '../random.js';
 import { highest, topOf } from '../ranking.js';
 import { Blend } from './blend.js';
+import { logConsensus } from './consensus.js';
 import { sightingsOf } from './sightings.js';
 import { Surface } from './surface.js';
 
@@ -22,6 +23,8 @@ const LEAD = 12;
 const END = 60;
 /** From how many of the winners a climb starts. */
 const CLIMBS = 2;
+/** How much it counts, while the lessons are trusted, that a setting is like their winners. */
+const CONSENSUS = 0.7;
 
 /** What the search's own models know, once there are any. */
 export interface OwnView {
@@ -59,7 +62,9 @@ export class Tutor {
 
     const bValues = (points: Point[]) =>
       blend.logGains(points).map((gain, i) => {
-        return allowed.hasPoint(points[i]) ? gain + (own?.logUsable(points[i]) ?? 0) : -Infinity;
+        if (!allowed.hasPoint(points[i])) return -Infinity;
+        const consensus = CONSENSUS * blend.trust * logConsensus(cube, surfaces, points[i]);
+        return gain + consensus + (own?.logUsable(points[i]) ?? 0);
       });
     const summits = surfaces.map(({ summit }) => summit);
     const winners = bValues(summits).map((b, k) => ({ point: summits[k], b }));
@@ -79,7 +84,9 @@ export class Tutor {
   private kernelOf(surfaces: readonly Surface[]): Kernel {
     const { cube } = this.history;
     const hyperparameters = priorMode(cube).map((mode, h) => {
-      const lengths = surfaces.flatMap((surface) => surface.logLength(h - LENGTHS) ?? []);
+      const lengths = surfaces.flatMap((it) =>
+        it.covers(h - LENGTHS) ? it.hyperparameters[h] : [],
+      );
       return lengths.length > 0 ? lengths.reduce((sum, it) => sum + it) / lengths.length : mode;
     });
     return new Kernel(cube, hyperparameters);
