@@ -1,7 +1,7 @@
 // Draws the picture of the partition for the docs: npx jiti bench/partition.ts
 import * as Plot from '@observablehq/plot';
 import { leavesOf } from '../src/report/analysis/cells.js';
-import type { SearchMachine } from '../src/search/machine.js';
+import type { PlainSearch } from '../src/search/plain.js';
 import { Partition } from '../src/search/partition.js';
 import { randomFor } from '../src/search/random.js';
 import { COLOURS, writeCharts } from './charts.js';
@@ -13,7 +13,7 @@ const branin = FORMULAS.find(({ name }) => name === 'branin')!;
 
 function panel(algorithm: 'stosoo' | 'guided', title: string) {
   const { search } = play(branin, { algorithm, budget: BUDGET, seed: 1 }, randomFor(1));
-  const { cube, settings } = (search as SearchMachine).history;
+  const { cube, settings } = (search as PlainSearch).history;
   const cells = leavesOf(new Partition(cube), settings)
     .filter(({ until }) => until === Infinity)
     .map(({ cell: { low, high } }) => ({ x1: low[0], x2: high[0], y1: low[1], y2: high[1] }));

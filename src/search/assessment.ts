@@ -5,8 +5,10 @@ import type { Allowed } from './allowed.js';
 import type { History, Setting } from './history.js';
 import { isExact, meanOf, requiredMetrics } from './metrics.js';
 import { Z90 } from './model/normal.js';
+import { fit } from './model/fit.js';
+import { evidenceOfSuccess, SLIGHT_RISK, sortOut } from './model/success.js';
 import { select } from './model/selection.js';
-import { surrogateOf, type Surrogate } from './model/surrogate.js';
+import { surrogateOf, Surrogate } from './model/surrogate.js';
 import { finite } from './model/warp.js';
 import { bestObserved } from './ranking.js';
 import { frontOf, standingsOf, type Standing } from './standings.js';
@@ -51,12 +53,22 @@ export class Assessment {
       const exact = isExact(history, this.names[0]);
       this.pick = exact ? bestObserved(allowed.among(history.settings)) : algorithm.recommend();
     }
-    const settings = select(history, this.pick);
+    const selected = select(history, this.pick);
+    const settings = sortOut(selected).valid;
     if (!settings.some(({ complete }) => complete > 0)) return;
     this.models = this.names.map((name) => surrogateOf(history, name, settings)!);
+    const failures = evidenceOfSuccess(selected);
+    const success =
+      failures && new Surrogate(history.cube, failures, fit(history.cube, failures), 1);
     const wholeFront = !plain && this.models.every(({ exact }) => exact);
     const among = allowed.among(wholeFront ? history.settings : settings);
-    this.standings = standingsOf(history, this.models, among, settings.length > 1 ? CAUTION : 0);
+    this.standings = standingsOf(
+      history,
+      this.models,
+      among,
+      success,
+      settings.length > 1 ? CAUTION : 0,
+    );
     const scores = settings.reduce((sum, { complete }) => sum + complete, 0);
     this.reach = Z90 * WIDENING * Math.hypot(1, FEW_SCORES / scores);
   }
@@ -97,6 +109,7 @@ export class Assessment {
       trialIds: trials.filter(({ state }) => state === 'complete').map(({ id }) => id),
       metrics: Object.fromEntries(named),
       feasible: standing.excess === 0,
+      ...(standing.risk > SLIGHT_RISK && { risk: standing.risk }),
     };
   }
 

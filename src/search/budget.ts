@@ -1,5 +1,5 @@
 import { checkInteger, checkKeys, checkPositive, isRecord } from '../input/checks.js';
-import { InputError } from '../input/errors.js';
+import { InputError, show } from '../input/errors.js';
 import type { Budget, SearchStatus } from './types.js';
 
 export const MAX_BUDGET = 10_000_000;
@@ -10,6 +10,11 @@ export type Unit = (typeof UNITS)[number];
 
 /** Returns the budget in its one stored form, in which trials alone are a plain number. */
 export function checkBudget(given: unknown): Budget {
+  if (typeof given === 'string' && /[a-z]/i.test(given)) {
+    throw new InputError(
+      `budget must be a number of trials, or an object like { seconds: 7200 } or { steps: 600 }, got ${show(given)}.`,
+    );
+  }
   if (!isRecord(given)) return checkInteger('budget', given, 1, MAX_BUDGET);
   checkKeys('budget', given, ['trials', ...UNITS], 'unit');
   const { trials, steps, seconds } = given;
@@ -138,6 +143,16 @@ export class Spending {
     for (const unit of this.units)
       runs = Math.min(runs, this.limits[unit] / this.#whole[unit].mean);
     return runs === Infinity ? FIRST_GUESS : Math.max(1, Math.min(MAX_BUDGET, Math.round(runs)));
+  }
+
+  /** How many runs that cost as much as this one the rest of the budget pays for, and the whole of it. */
+  runsLike(run: Run = {}): { left: number; all: number } {
+    let [left, all] = [this.limits.trials - this.asked, this.limits.trials];
+    for (const unit of this.units.filter((each) => costOf(run, each) > 0)) {
+      left = Math.min(left, this.left(unit) / costOf(run, unit));
+      all = Math.min(all, this.limits[unit] / costOf(run, unit));
+    }
+    return { left, all };
   }
 
   /** Whether stopping this trial would free enough for another to run to its end. */

@@ -76,7 +76,10 @@ export function isExact(history: History, name: string): boolean {
 
   const isCount = (metric: string) =>
     trials.every((t) => t.state !== 'complete' || Number.isInteger(history.valueOf(t, metric)));
-  return isCount(name) && !requiredMetrics(definition).every(isCount);
+  // The objectives are never all presumed so: nothing would be repeated, and no noise found out.
+  const objectives = definition.objectives.map((objective) => objective.name);
+  const beside = objectives.includes(name) ? objectives : requiredMetrics(definition);
+  return isCount(name) && !beside.every(isCount);
 }
 
 function hasTies(history: History, name: string): boolean {

@@ -1,4 +1,5 @@
-import seedrandom from 'seedrandom';
+// @ts-expect-error It has no types. The package's main file has, but would add 6 kB to a page.
+import alea from 'seedrandom/lib/alea.js';
 
 /** Draws uniformly from [0, 1). */
 export type Random = () => number;
@@ -10,11 +11,11 @@ const SEEDS = 2 ** 31;
  * generator's state has to be stored.
  */
 export function randomFor(seed: number, ...purpose: (string | number)[]): Random {
-  return seedrandom.alea([seed, ...purpose].join('/'));
+  return (alea as (seed: string) => Random)([seed, ...purpose].join('/'));
 }
 
 export function freshSeed(): number {
-  return Math.floor(seedrandom()() * SEEDS);
+  return crypto.getRandomValues(new Uint32Array(1))[0] % SEEDS;
 }
 
 /** Gives each trial id its own seed. Multiplying by an odd number modulo 2³¹ never collides. */

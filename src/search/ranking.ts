@@ -1,9 +1,16 @@
 import type { Setting } from './history.js';
 
-/** The settings that may be recommended: those with a score and, if there are any such, no failure. */
+/** Whether a setting fails too often to be counted on: in half of its runs that ended, or more. */
+export const isUnreliable = ({ failed, complete }: Setting) => failed > 0 && failed >= complete;
+
+/** Whether an algorithm with no model should give a setting up: it fails, or was stopped as hopeless. */
+export const isWrittenOff = (setting: Setting) =>
+  isUnreliable(setting) || (setting.stopped > 0 && setting.complete === 0);
+
+/** The settings that have a score, less the unreliable ones unless there are no others. */
 export function eligible(settings: readonly Setting[]): Setting[] {
   const scored = settings.filter((setting) => setting.complete > 0);
-  const sound = scored.filter((setting) => setting.failed === 0);
+  const sound = scored.filter((setting) => !isUnreliable(setting));
   return sound.length > 0 ? sound : scored;
 }
 

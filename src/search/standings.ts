@@ -1,7 +1,8 @@
 import type { History, Setting } from './history.js';
 import { excess, meanOf, requiredMetrics } from './metrics.js';
 import type { Surrogate } from './model/surrogate.js';
-import { eligible, nonDominated } from './ranking.js';
+import { lastingRisk, riskCost, risksOf } from './model/success.js';
+import { nonDominated } from './ranking.js';
 
 /** What the models make of a setting that has a score. */
 export interface Standing {
@@ -10,22 +11,25 @@ export interface Standing {
   targets: number[];
   /** How far it is from meeting the limits: 0 if both its means and its estimates do. */
   excess: number;
+  /** The chance that a run fails. */
+  risk: number;
 }
 
 /**
  * Ranks the settings that may be recommended: those within the limits by their estimated first
- * objective, then the others by how close they come. `models` has one for each required metric.
+ * objective less the cost of their risk, then the others by how close they come. `models` has one for each required metric.
  * `caution` marks each objective down by so many of its standard deviations.
  */
 export function standingsOf(
   history: History,
   models: Surrogate[],
   among: Setting[],
+  success?: Surrogate,
   caution = 0,
 ): Standing[] {
   const { objectives, limits } = history.definition;
   const names = requiredMetrics(history.definition);
-  const settings = eligible(among);
+  const settings = among.filter(({ complete }) => complete > 0);
   const means = names.map((name) => settings.map((setting) => meanOf(history, setting, name)));
   const points = settings.map(({ point }) => point);
   const targets = models.map((model, m) => {
@@ -39,16 +43,18 @@ export function standingsOf(
     const estimate = models[m].exact ? means[m][i] : models[m].toValue(targets[m][i]);
     return Math.max(excess(means[m][i], limit), excess(estimate, limit));
   };
+  const risks = risksOf(success, points).map((risk, i) =>
+    success && settings[i].failed === 0 ? lastingRisk(success, risk) : risk,
+  );
+  const worth = ({ targets, risk }: Standing) => targets[0] - riskCost(risk);
   return settings
     .map((setting, i) => ({
       setting,
       targets: targets.map((each) => each[i]),
       excess: names.reduce((sum, _, m) => sum + excessOf(i, m), 0),
+      risk: risks[i],
     }))
-    .sort(
-      (a, b) =>
-        a.excess - b.excess || b.targets[0] - a.targets[0] || b.setting.mean - a.setting.mean,
-    );
+    .sort((a, b) => a.excess - b.excess || worth(b) - worth(a) || b.setting.mean - a.setting.mean);
 }
 
 /** The standings within the limits whose estimates no other beats on every objective. */

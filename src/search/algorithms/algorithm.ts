@@ -2,6 +2,7 @@ import type { AnyParams } from '../../space/types.js';
 import type { Allowed } from '../allowed.js';
 import type { Memo } from '../events.js';
 import type { History, Setting } from '../history.js';
+import type { Fits } from '../model/fits.js';
 import type { Random } from '../random.js';
 
 /** The setting to try next, or a message saying why nothing is left. */
@@ -12,6 +13,8 @@ export type Proposal = { params: AnyParams; memo?: Memo } | { message: string; m
  * goes into memos, so that replaying a log restores it without deciding anything again.
  */
 export interface Algorithm {
+  /** Its models' hyperparameters, if it has any, for the stopping rule to share. */
+  readonly fits?: Fits;
   /** `seeded` makes this decision's own generator. */
   propose(seeded: () => Random): Proposal;
   /** Takes in the memo of a proposal, whether just made or read from a log. */

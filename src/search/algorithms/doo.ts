@@ -1,7 +1,6 @@
 import { checkKeys, checkPositive } from '../../input/checks.js';
 import { InputError } from '../../input/errors.js';
-import { isWrittenOff } from '../history.js';
-import { highest } from '../ranking.js';
+import { highest, isWrittenOff } from '../ranking.js';
 import type { AlgorithmKind } from './algorithm.js';
 import type { DooOptions } from './options.js';
 import { stosoo } from './stosoo.js';

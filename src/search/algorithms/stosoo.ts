@@ -1,7 +1,8 @@
 import { checkInteger } from '../../input/checks.js';
 import type { Allowed } from '../allowed.js';
 import type { Memo } from '../events.js';
-import { isWrittenOff, type History, type Setting } from '../history.js';
+import type { History, Setting } from '../history.js';
+import { isWrittenOff } from '../ranking.js';
 import type { Algorithm, AlgorithmKind, Proposal } from './algorithm.js';
 import type { StosooOptions } from './options.js';
 import { Sweep, type SweptTree } from './sweep.js';

@@ -5,7 +5,7 @@ import type { Memo } from '../events.js';
 import type { History, Setting } from '../history.js';
 import { Partition, type Cell } from '../partition.js';
 import { randomFor } from '../random.js';
-import { bestObserved, eligible } from '../ranking.js';
+import { bestObserved, eligible, isUnreliable } from '../ranking.js';
 
 export interface Node {
   /** Its place in the order of creation. */
@@ -147,7 +147,7 @@ export class SampleTree {
 
 /** The paper's μ̂. A stopped trial counts as it stood, and a failure as the floor. */
 export function meanReward(setting: Setting, sign: number, floor: number): number {
-  if (setting.failed > 0) return floor;
+  if (isUnreliable(setting)) return floor;
   if (setting.complete > 0) return setting.mean;
   if (setting.stopped === 0) return floor;
   const { curve, stoppedAt } = setting.trials.find((trial) => trial.state === 'stopped')!;

@@ -8,15 +8,14 @@ export interface Data {
   targets: Float64Array;
   /** The share of one run's noise variance that each target carries: 1 / count for a mean. */
   noiseShare: Float64Array;
-  /** Further variance, for a target that is a guess. */
-  doubt: Float64Array;
+  /** 0 for a final score. */
+  stages: Uint8Array;
   /** How replicates scatter around their own means. */
   scatter: { sumOfSquares: number; degrees: number };
   /** The log of how much the warp stretches the runs, without which warps cannot be compared. */
   stretch: number;
 }
 
-const GUESS_VARIANCE = 0.2;
 /** Keeps the covariance matrix of exact results invertible. */
 export const JITTER = 1e-8;
 
@@ -26,16 +25,16 @@ export function dataOf({ observations, exact }: Evidence, warp: Warp): Data {
     points: [],
     targets: new Float64Array(n),
     noiseShare: new Float64Array(n),
-    doubt: new Float64Array(n),
+    stages: new Uint8Array(n),
     scatter: { sumOfSquares: 0, degrees: 0 },
     stretch: 0,
   };
   for (let i = 0; i < n; i++) {
-    const { point, reward, count, scatter, guessed } = observations[i];
+    const { point, reward, count, scatter, stage = 0 } = observations[i];
     data.points.push(point);
     data.targets[i] = warp.forward(reward);
-    data.noiseShare[i] = exact ? 0 : 1 / count;
-    data.doubt[i] = guessed ? GUESS_VARIANCE : JITTER;
+    data.noiseShare[i] = exact && stage === 0 ? 0 : 1 / count;
+    data.stages[i] = stage;
 
     const slope = warp.slope(reward);
     const runs = exact ? 1 : count;

@@ -1,7 +1,8 @@
 import type { Point } from '../../space/cube.js';
 import type { Entry, History, Setting } from '../history.js';
 import { isExact, type Metric } from '../metrics.js';
-import { UNWARPED, warpsOf, type Warps } from './warp.js';
+import { Curves } from './curves.js';
+import { warpsOf, type Warps } from './warp.js';
 
 /** What the trials of one setting showed. */
 export interface Observation {
@@ -11,8 +12,8 @@ export interface Observation {
   count: number;
   /** The root of the runs' summed squared distances from their mean. */
   scatter: number;
-  /** Whether the reward is inferred from a trial that was stopped early. */
-  guessed?: boolean;
+  /** Above 0 for a glimpse of a curve before its end. Those of one point come from one run. */
+  stage?: number;
 }
 
 /** What a model is fitted to. */
@@ -21,70 +22,48 @@ export interface Evidence {
   /** Whether the rewards are free of noise. */
   exact: boolean;
   warps: Warps;
+  /** Set when there are glimpses of curves among the observations. */
+  curves?: Curves;
 }
 
 /** How many of one setting's runs help to set the scale. */
 const MOST_RUNS = 32;
 
-/** What these settings show of a metric. At least one of them must have a score. */
+/** What these settings' results and curves show of a metric. At least one of them must have a score. */
 export function evidenceOf(history: History, metric: Metric, settings: Setting[]): Evidence {
   const scored = settings.filter((setting) => setting.complete > 0);
   const runs = scored.map(({ trials }) =>
     trials.filter(isComplete).map((trial) => metric.sign * history.valueOf(trial, metric.name)),
   );
   const isScore = metric.name === history.definition.objectives[0].name;
-  const guessed = isScore ? guesses(history.sign, settings) : [];
-  const observations = [...scored.map(({ point }, i) => observe(point, runs[i])), ...guessed];
+  const curves = isScore ? curvesOf(history, settings) : undefined;
+  const glimpses = (curves?.evidence() ?? []).map(({ trial, ...glimpse }) => ({
+    ...observe(trial.setting.point, [glimpse.reward]),
+    ...glimpse,
+  }));
+  const observations = [...scored.map(({ point }, i) => observe(point, runs[i])), ...glimpses];
   // The scale comes from the runs. Means can lie so close together as to leave no room for noise.
   const rewards = [
     ...runs.flatMap((each) => each.slice(0, MOST_RUNS)),
-    ...guessed.map(({ reward }) => reward),
+    ...glimpses.map(({ reward }) => reward),
   ];
-  return { observations, exact: isExact(history, metric.name), warps: warpsOf(rewards) };
+  const exact = isExact(history, metric.name);
+  return { observations, exact, warps: warpsOf(rewards), ...(glimpses.length > 0 && { curves }) };
 }
 
-/** Where runs get through: a reward of 1 for each that did, and −1 for each that failed. */
-export function evidenceOfSuccess(settings: Setting[]): Evidence {
-  const observations = settings.flatMap(({ point, trials }) => {
-    const ended = trials.filter(({ state }) => state !== 'running');
-    const rewards = ended.map(({ state }) => (state === 'failed' ? -1 : 1));
-    return ended.length > 0 ? observe(point, rewards) : [];
-  });
-  return { observations, exact: false, warps: UNWARPED };
-}
-
-function observe(point: Point, rewards: number[]): Observation {
+export function observe(point: Point, rewards: number[]): Observation {
   // Dividing first keeps huge rewards from overflowing, and equal ones exact.
   const reward = rewards.reduce((mean, next, i) => mean + (next / (i + 1) - mean / (i + 1)), 0);
   const scatter = rewards.reduce((sum, next) => Math.hypot(sum, next - reward), 0);
   return { point, reward, count: rewards.length, scatter };
 }
 
-/**
- * Where stopped trials would have ended: their last score, plus what complete trials typically
- * gained from that step on. Having been stopped, none is put above the best complete trial.
- */
-function guesses(sign: number, settings: Setting[]): Observation[] {
-  const stopped = settings.filter((setting) => setting.complete === 0 && setting.stopped > 0);
-  if (stopped.length === 0) return [];
-  const complete = settings.flatMap(({ trials }) => trials.find(isComplete) ?? []);
-  const ceiling = Math.max(...complete.map(({ setting }) => setting.mean));
-  const rewardAt = ({ curve }: Entry, step: number) =>
-    sign * (curve?.find((point) => point.step >= step)?.score ?? NaN);
-
-  const gains = new Map<number, number>();
-  return stopped.map(({ point, trials }) => {
-    const trial = trials.find(({ state }) => state === 'stopped')!;
-    const step = trial.stoppedAt!;
-    if (!gains.has(step)) {
-      const all = complete.map((other) => sign * other.score! - rewardAt(other, step));
-      gains.set(step, lowerMedian(all.filter(Number.isFinite)) ?? 0);
-    }
-    const reward = Math.min(ceiling, rewardAt(trial, step) + gains.get(step)!);
-    return { point, reward, count: 1, scatter: 0, guessed: true };
-  });
+/** Curves make a model slower, so it sees them only if they decide what stops, or are all there is of a trial. */
+function curvesOf(history: History, settings: Setting[]): Curves | undefined {
+  const { earlyStopping } = history.definition;
+  const matter =
+    (earlyStopping && !earlyStopping.reduction) || settings.some(({ stopped }) => stopped > 0);
+  return matter ? new Curves(history, settings) : undefined;
 }
 
 const isComplete = ({ state }: Entry) => state === 'complete';
-
-const lowerMedian = (values: number[]) => values.sort((a, b) => a - b).at((values.length - 1) >> 1);

@@ -1,6 +1,6 @@
 import { CHOICE_GAP, type Cube, type Point } from '../../space/cube.js';
 import { dot, factorRows, invert, rowStart, solveUpper } from './cholesky.js';
-import { dataOf } from './data.js';
+import { dataOf, JITTER } from './data.js';
 import { decayOf } from './decay.js';
 import type { Evidence } from './evidence.js';
 import { centred } from './gaussian-process.js';
@@ -8,6 +8,7 @@ import { ADDITIVE, BEND, LENGTHS, NOISE, RATE, ROUGH, SMOOTH } from './hyperpara
 import { priorMode, priorPenalty, type Hyperparameters } from './hyperparameters.js';
 import { ADDITIVE_RATE, Kernel } from './kernel.js';
 import { minimize, type Differentiable } from './lbfgs.js';
+import { StagedCovariances } from './staged-covariances.js';
 
 /** Evaluations of the posterior for a fit from scratch, and for one that follows on from another. */
 const FROM_SCRATCH = 30;
@@ -16,7 +17,11 @@ const FOLLOWING_ON = 12;
 /** The most probable hyperparameters, rounded so that they are short to store. */
 export function fit(cube: Cube, evidence: Evidence, earlier?: Hyperparameters): Hyperparameters {
   const f = negativeLogPosterior(cube, evidence);
-  const { x } = minimize(f, earlier ?? priorMode(cube), earlier ? FOLLOWING_ON : FROM_SCRATCH);
+  const { x } = minimize(
+    f,
+    earlier ?? priorMode(cube, !!evidence.curves),
+    earlier ? FOLLOWING_ON : FROM_SCRATCH,
+  );
   return x.map((entry) => Math.round(entry * 1000) / 1000 + 0);
 }
 
@@ -26,8 +31,9 @@ const BEND_STEP = 1e-5;
 export function negativeLogPosterior(cube: Cube, evidence: Evidence): Differentiable {
   const points = evidence.observations.map(({ point }) => point);
   const n = points.length;
-  const mode = priorMode(cube);
+  const mode = priorMode(cube, !!evidence.curves);
   const covariances = new Covariances(cube, points);
+  const staged = evidence.curves && new StagedCovariances(evidence.observations);
   const L = new Float64Array(rowStart(n));
   const W = new Float64Array(rowStart(n));
   const work = new Float64Array(n * n);
@@ -35,10 +41,12 @@ export function negativeLogPosterior(cube: Cube, evidence: Evidence): Differenti
   return (theta, gradient) => {
     const kernel = new Kernel(cube, theta);
     const { noise } = kernel;
+    const ownShare = staged ? 0 : kernel.ownShare;
     const data = dataOf(evidence, evidence.warps(theta[BEND]));
     covariances.fill(kernel, L);
+    staged?.apply(kernel, L, data);
     for (let i = 0; i < n; i++)
-      L[rowStart(i) + i] += noise * (kernel.ownShare + data.noiseShare[i]) + data.doubt[i];
+      L[rowStart(i) + i] += noise * (ownShare + data.noiseShare[i]) + JITTER;
     factorRows(L, 0, n);
 
     const alpha = centred(L, data.targets).residual;
@@ -52,8 +60,9 @@ export function negativeLogPosterior(cube: Cube, evidence: Evidence): Differenti
     for (let i = 0, p = 0; i < n; i++) {
       for (let j = 0; j <= i; j++, p++) W[p] -= alpha[i] * alpha[j];
       W[p - 1] /= 2;
-      gradient[NOISE] += W[p - 1] * noise * (kernel.ownShare + data.noiseShare[i]);
+      gradient[NOISE] += W[p - 1] * noise * (ownShare + data.noiseShare[i]);
     }
+    staged?.differentiate(kernel, theta, data, W, gradient);
     covariances.differentiate(kernel, W, gradient);
 
     // The scatter of replicates around their own means speaks of the noise alone.
@@ -67,7 +76,7 @@ export function negativeLogPosterior(cube: Cube, evidence: Evidence): Differenti
     for (let i = 0; i < n; i++) rise += alpha[i] * (next.targets[i] - data.targets[i]);
     gradient[BEND] = rise / BEND_STEP;
 
-    return value + priorPenalty(theta, mode, gradient);
+    return value + priorPenalty(theta, mode, gradient, cube.axes.length);
   };
 }
 

@@ -1,12 +1,19 @@
 import type { Point } from '../../space/cube.js';
 import { dot, factorRows, rowStart, solveLower, solveUpper } from './cholesky.js';
-import type { Data } from './data.js';
+import { JITTER, type Data } from './data.js';
 import type { Kernel } from './kernel.js';
+import { LASTING_NOISE } from './stage-kernel.js';
 
 export interface Prediction {
   mean: number;
   /** The uncertainty of the true value, without the noise of a run. */
   sd: number;
+}
+
+/** A setting's final score, before and after a run of it has shown some of its curve. */
+export interface Forecast {
+  before: Prediction;
+  after: Prediction;
 }
 
 export interface ProcessOptions {
@@ -31,6 +38,9 @@ export class GaussianProcess {
   /** L⁻¹ (targets − mean), which is zero for a point that is only expected. */
   private readonly residual: Float64Array;
   private readonly batch: Float64Array;
+  private readonly stages: Uint8Array;
+  /** How each row goes with a final score at its own point. Without curves, all would be 1. */
+  private readonly links?: Float64Array;
 
   constructor(
     readonly kernel: Kernel,
@@ -42,8 +52,12 @@ export class GaussianProcess {
     this.coordinates = new Float64Array(capacity * kernel.weights.length);
     this.query = new Float64Array(kernel.weights.length);
     this.batch = new Float64Array(BATCH * capacity);
+    this.stages = new Uint8Array(capacity);
+    this.stages.set(data.stages);
+    if (data.stages.some(Boolean))
+      this.links = Float64Array.from(this.stages, (stage) => kernel.stages.between(0, stage)[0]);
     data.points.forEach((point, i) =>
-      this.append(point, kernel.noise * data.noiseShare[i] + data.doubt[i]),
+      this.append(point, kernel.noise * data.noiseShare[i] + JITTER),
     );
     factorRows(this.L, 0, this.n);
 
@@ -83,8 +97,8 @@ export class GaussianProcess {
     const { n, batch } = this;
     const alpha = this.residual.slice(0, n);
     solveUpper(this.L, n, alpha);
-    const { targets, noiseShare, doubt } = this.data;
-    const rows = new Map(this.data.points.map((point, i) => [point, i]));
+    const { targets, noiseShare } = this.data;
+    const rows = new Map(this.links ? [] : this.data.points.map((point, i) => [point, i]));
     const means = [];
     for (const point of points) {
       const i = rows.get(point);
@@ -92,7 +106,7 @@ export class GaussianProcess {
         this.fill(point, batch, 0);
         means.push(this.mean + dot(alpha, batch));
       } else {
-        means.push(targets[i] - (this.kernel.noise * noiseShare[i] + doubt[i]) * alpha[i]);
+        means.push(targets[i] - (this.kernel.noise * noiseShare[i] + JITTER) * alpha[i]);
       }
     }
     return means;
@@ -116,17 +130,63 @@ export class GaussianProcess {
     });
   }
 
-  private append(point: Point, noise: number): void {
-    const i = this.n++;
-    this.coordinates.set(point, i * point.length);
-    this.fill(point, this.L, rowStart(i));
-    this.L[rowStart(i) + i] += noise;
+  /** Conditions on a new run at a point, which has shown these targets at these stages. */
+  forecast(point: Point, stages: number[], targets: number[]): Forecast {
+    const { n, kernel } = this;
+    const all = [...stages, 0];
+    const solved = new Float64Array(all.length * n);
+    all.forEach((stage, c) => this.fill(point, solved, c * n, stage));
+    solveLower(this.L, n, solved, all.length);
+    const rows = all.map((_, c) => solved.subarray(c * n, (c + 1) * n));
+    const means = rows.map((row) => this.mean + dot(row, this.residual));
+
+    const last = stages.length;
+    const L = new Float64Array(rowStart(all.length));
+    all.forEach((a, i) =>
+      all.slice(0, i + 1).forEach((b, j) => {
+        const [link, common, own] = kernel.stages.between(a, b);
+        const noise = i === last ? 0 : kernel.noise * (i === j ? 1 : LASTING_NOISE);
+        L[rowStart(i) + j] = kernel.variance * link + common + own + noise - dot(rows[i], rows[j]);
+      }),
+    );
+    const sdOf = (variance: number) => Math.sqrt(Math.max(variance, LEAST_VARIANCE));
+    const before = { mean: means[last], sd: sdOf(L.at(-1)!) };
+    factorRows(L, 0, all.length);
+    const surprises = Float64Array.from(targets, (target, i) => target - means[i]);
+    solveLower(L, last, surprises);
+    const mean = before.mean + dot(surprises, L.subarray(rowStart(last)));
+    return { before, after: { mean, sd: sdOf(L.at(-1)! ** 2 || 0) } };
   }
 
-  /** Writes a point's covariances with all those of the process. */
-  private fill(point: Point, out: Float64Array, at: number): void {
+  private append(point: Point, noise: number): void {
+    const { L, kernel, stages } = this;
+    const { points, noiseShare } = this.data;
+    const i = this.n++;
+    const at = rowStart(i);
+    this.coordinates.set(point, i * point.length);
+    this.fill(point, L, at, stages[i]);
+    L[at + i] += noise;
+    if (stages[i] === 0) return;
+    for (let j = 0; j <= i; j++) {
+      if (points[j] !== point) continue;
+      L[at + j] += kernel.stages.between(stages[i], stages[j])[2];
+      if (j < i) L[at + j] += LASTING_NOISE * kernel.noise * noiseShare[j];
+    }
+  }
+
+  /** Writes the covariances of a point's score at a stage with all those of the process. */
+  private fill(point: Point, out: Float64Array, at: number, stage = 0): void {
+    const { kernel, links, n, stages } = this;
     this.query.set(point);
-    this.kernel.fill(this.query, this.coordinates, this.n, out, at);
+    kernel.fill(this.query, this.coordinates, n, out, at);
+    if (!links) return;
+    if (stage === 0) for (let i = 0; i < n; i++) out[at + i] *= links[i];
+    else {
+      for (let i = 0; i < n; i++) {
+        const terms = kernel.stages.between(stage, stages[i]);
+        out[at + i] = out[at + i] * terms[0] + terms[1];
+      }
+    }
   }
 }
 

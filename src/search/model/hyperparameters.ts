@@ -2,7 +2,7 @@ import type { Cube } from '../../space/cube.js';
 
 /**
  * What a model learns besides the scores, as logarithms: the entries named below, then one length
- * scale for each axis. Variances are relative to that of the warped scores.
+ * scale for each axis, then, where there are curves, those of the stages. Variances are relative to that of the warped scores.
  */
 export type Hyperparameters = readonly number[];
 
@@ -41,12 +41,43 @@ const SHARED_LENGTH_SD = 0.7;
 
 const SDS = [1, 1, ROUGH_SD, 1, NOISE_SD, BEND_SD];
 
+/** Early scores lie far below final ones, so among them the warp must bend sooner. */
+const BEND_MEDIAN_OF_CURVES = 1;
+const LASTING_MEDIAN = 0.5;
+const REACH_MEDIAN = 1;
+const COMMON_MEDIAN = 0.4;
+const OWN_MEDIAN = 0.05;
+const LATE_MEDIAN = 0.3;
+
+/** The median and the deviation of each of the stage kernel's hyperparameters. */
+const STAGE_PRIORS = [
+  // The odds of a setting's lead holding throughout, against changing along the way.
+  [LASTING_MEDIAN, 1.5],
+  // Over how much of a run it changes.
+  [REACH_MEDIAN, 0.9],
+  // How many times farther apart settings lie at the first stage than at the end.
+  [1, 0.5],
+  // The variances of the curve that all share, and of what is a single run's own.
+  [COMMON_MEDIAN, 1],
+  [OWN_MEDIAN, 1.2],
+  // The odds of ranks changing late, as under a decaying learning rate.
+  [LATE_MEDIAN, 1.5],
+];
+
 /** The most probable hyperparameters before any score. */
-export function priorMode({ axes }: Cube): Hyperparameters {
+export function priorMode({ axes }: Cube, withCurves = false): Hyperparameters {
   const length = LENGTH_MEDIAN * Math.sqrt(axes.length);
   return [
-    ...[SMOOTH_MEDIAN, ADDITIVE_MEDIAN, ROUGH_MEDIAN, RATE_MEDIAN, NOISE_MEDIAN, BEND_MEDIAN],
+    ...[
+      SMOOTH_MEDIAN,
+      ADDITIVE_MEDIAN,
+      ROUGH_MEDIAN,
+      RATE_MEDIAN,
+      NOISE_MEDIAN,
+      withCurves ? BEND_MEDIAN_OF_CURVES : BEND_MEDIAN,
+    ],
     ...axes.map(({ size }) => length * (1 + FEW_VALUES / size)),
+    ...(withCurves ? STAGE_PRIORS.map(([median]) => median) : []),
   ].map(Math.log);
 }
 
@@ -55,16 +86,18 @@ export function priorPenalty(
   theta: Hyperparameters,
   mode: Hyperparameters,
   gradient: number[],
+  axes: number,
 ): number {
   const offsets = theta.map((entry, h) => entry - mode[h]);
-  const lengths = offsets.slice(LENGTHS);
+  const lengths = offsets.slice(LENGTHS, LENGTHS + axes);
   const shared =
     lengths.reduce((sum, offset) => sum + offset, 0) /
     (lengths.length + (OWN_LENGTH_SD / SHARED_LENGTH_SD) ** 2);
   let penalty = (shared / SHARED_LENGTH_SD) ** 2 / 2;
   offsets.forEach((offset, h) => {
-    const sd = h < LENGTHS ? SDS[h] : OWN_LENGTH_SD;
-    const z = (h < LENGTHS ? offset : offset - shared) / sd;
+    const isLength = h >= LENGTHS && h < LENGTHS + axes;
+    const sd = isLength ? OWN_LENGTH_SD : (SDS[h] ?? STAGE_PRIORS[h - LENGTHS - axes][1]);
+    const z = (isLength ? offset - shared : offset) / sd;
     penalty += (z * z) / 2;
     gradient[h] += z / sd;
   });

@@ -2,6 +2,7 @@ import { CHOICE_GAP, type Cube } from '../../space/cube.js';
 import { decayOf } from './decay.js';
 import { ADDITIVE, LENGTHS, NOISE, RATE, ROUGH, SMOOTH } from './hyperparameters.js';
 import type { Hyperparameters } from './hyperparameters.js';
+import { StageKernel } from './stage-kernel.js';
 
 /** Gives the additive part about the reach of the smooth one. */
 export const ADDITIVE_RATE = 0.3;
@@ -27,6 +28,8 @@ export class Kernel {
   readonly lengths: number[];
   /** 5 / length² for each axis. */
   readonly weights: Float64Array;
+  /** Of use only where the hyperparameters were fitted to curves. */
+  readonly stages: StageKernel;
   private readonly ordered: Uint8Array;
 
   constructor(cube: Cube, hyperparameters: Hyperparameters) {
@@ -37,7 +40,8 @@ export class Kernel {
     this.rate = values[RATE];
     this.noise = values[NOISE];
     this.ownShare = cube.axes.every(({ size }) => size <= COARSE) ? OWN_SHARE : 0;
-    this.lengths = values.slice(LENGTHS);
+    this.lengths = values.slice(LENGTHS, LENGTHS + cube.axes.length);
+    this.stages = new StageKernel(hyperparameters.slice(LENGTHS + cube.axes.length));
     this.weights = Float64Array.from(this.lengths, (length) => 5 / length ** 2);
     this.ordered = Uint8Array.from(cube.axes, (axis) => Number(axis.ordered));
   }

@@ -4,10 +4,16 @@ import { metricOf } from '../metrics.js';
 import { dataOf, JITTER } from './data.js';
 import { evidenceOf, type Evidence } from './evidence.js';
 import { fit } from './fit.js';
-import { GaussianProcess, type Prediction, type ProcessOptions } from './gaussian-process.js';
+import {
+  GaussianProcess,
+  type Forecast,
+  type Prediction,
+  type ProcessOptions,
+} from './gaussian-process.js';
 import { BEND, type Hyperparameters } from './hyperparameters.js';
 import { Kernel } from './kernel.js';
 import { select } from './selection.js';
+import type { Glimpse } from './curves.js';
 import type { Warp } from './warp.js';
 
 /**
@@ -48,6 +54,21 @@ export class Surrogate {
 
   covariance(points: readonly Point[]): number[][] {
     return this.process.covariance(points);
+  }
+
+  /** The final score at a point, before and after a new run there has shown these glimpses. */
+  forecast(point: Point, glimpses: Glimpse[]): Forecast {
+    const targets = glimpses.map(({ reward }) => this.warp.forward(reward));
+    return this.process.forecast(
+      point,
+      glimpses.map(({ stage }) => stage),
+      targets,
+    );
+  }
+
+  /** The correlation between settings' scores at a stage and at the end. */
+  trustAt(stage: number): number {
+    return this.process.kernel.stages.trustAt(stage);
   }
 
   /** Counts on one more run at this point, whose result is not known. */

@@ -162,7 +162,9 @@ describe.each(ALGORITHMS)('%s', (name) => {
 
   test('never recommends a stopped trial, however good it looked', () => {
     const search = createSearch({ ...options, space: plane, earlyStopping: { grace: 1 } });
-    drive(search, ({ x, y }, trial) => (search.report(trial, 1, x - 100) ? x - 100 : x + y));
+    drive(search, ({ x, y }, trial) =>
+      search.report(trial, 1, x - 100, { lastStep: 4 }) ? x - 100 : x + y,
+    );
     expect(search.status().stopped).toBeGreaterThan(0);
     expect(search.best().mean).toBeGreaterThanOrEqual(0);
   });

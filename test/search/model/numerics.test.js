@@ -7,7 +7,7 @@ import {
   solveLower,
   solveUpper,
 } from '../../../src/search/model/cholesky.ts';
-import { dataOf } from '../../../src/search/model/data.ts';
+import { dataOf, JITTER } from '../../../src/search/model/data.ts';
 import { decayOf } from '../../../src/search/model/decay.ts';
 import { negativeLogPosterior } from '../../../src/search/model/fit.ts';
 import { GaussianProcess } from '../../../src/search/model/gaussian-process.ts';
@@ -123,7 +123,6 @@ describe('the Gaussian process', () => {
     reward: -Math.exp(Math.sin(5 * point[0]) + point[1] * point[2]),
     count: 1 + (i % 3),
     scatter: (i % 3) / 20,
-    guessed: i === 3,
   }));
   const evidence = {
     observations,
@@ -165,9 +164,7 @@ describe('the Gaussian process', () => {
 
   test('has the textbook posterior', () => {
     const K = points.map((p, i) =>
-      points.map(
-        (q, j) => k(p, q) + (i === j ? kernel.noise * data.noiseShare[i] + data.doubt[i] : 0),
-      ),
+      points.map((q, j) => k(p, q) + (i === j ? kernel.noise * data.noiseShare[i] + JITTER : 0)),
     );
     const process = new GaussianProcess(kernel, data);
     const ones = points.map(() => 1);

@@ -3,6 +3,7 @@ import type { History } from '../../history.js';
 import { requiredMetrics } from '../../metrics.js';
 import type { Prediction } from '../../model/gaussian-process.js';
 import { logCdf, logExpectedGain } from '../../model/normal.js';
+import { lastingRisk, riskCost, riskOf } from '../../model/success.js';
 import type { Surrogate } from '../../model/surrogate.js';
 import type { Limit } from '../../types.js';
 import type { Beliefs } from './beliefs.js';
@@ -15,21 +16,25 @@ import { hypervolumeGain } from './hypervolume.js';
 const CURIOSITY = 2.5;
 /**
  * A model doubts most at the ends of ranges, where people least expect the best. So a trial at an
- * end must promise e² times as much at first, which fades over about so many trials.
+ * end must promise e² times as much at first, which fades quickly after so many trials, since a
+ * range can also be too narrow.
  */
 const END_PENALTY = 2;
-const END_PATIENCE = 10;
+const END_PATIENCE = 13;
 /** Short lists have no ends in this sense. */
 const SHORT_LIST = 6;
 /** A failure teaches less than a poor score does, so its risk counts this many times. */
 const FAILURE_AVERSION = 3;
+
+/** Where trials cost steps or seconds, gains are divided by this power of the cost, which falls to 0. */
+const THRIFTINESS = 1;
 
 /** The guided search's b-value: the log of what a trial at a point is expected to gain. */
 export class BValues {
   /** Each limit, after the index of its metric's model. */
   private readonly limits: [number, Limit][];
   private readonly objectives: number;
-  private readonly doubt: number;
+  private readonly thrift: number;
   private readonly endPenalties: Float64Array;
   /** Undefined until a setting has met the limits. */
   private readonly logGain: ((predictions: Prediction[]) => number) | undefined;
@@ -39,6 +44,7 @@ export class BValues {
     { definition, cube, spending, trials }: History,
     private readonly beliefs: Beliefs,
     focus: number | undefined,
+    private readonly doubt = 1 + CURIOSITY * (1 - spending.progress) ** 1.5,
   ) {
     const names = requiredMetrics(definition);
     this.limits = Object.entries(definition.limits).map(([name, limit]) => [
@@ -46,8 +52,8 @@ export class BValues {
       limit,
     ]);
     this.objectives = definition.objectives.length;
-    this.doubt = 1 + CURIOSITY * (1 - spending.progress) ** 1.5;
-    const penalty = END_PENALTY / (1 + trials.length / END_PATIENCE);
+    this.thrift = THRIFTINESS * (1 - spending.progress);
+    const penalty = beliefs.canProbe ? 0 : END_PENALTY / (1 + (trials.length / END_PATIENCE) ** 3);
     this.endPenalties = Float64Array.from(cube.axes, ({ ordered, size }) =>
       ordered && size > SHORT_LIST ? penalty : 0,
     );
@@ -55,7 +61,7 @@ export class BValues {
     // Gains are counted from estimates, not from lucky scores, and from what is already under way.
     const { front, pending } = beliefs;
     const reached = [
-      ...front.map(({ targets }) => targets),
+      ...front.map(({ targets, risk }) => targets.with(0, targets[0] - riskCost(risk))),
       ...this.predict(pending)
         .filter((predictions) => this.logWithin(predictions) > -Math.LN2)
         .map((predictions) => predictions.map(({ mean }) => mean)),
@@ -73,11 +79,17 @@ export class BValues {
   // Plain loops here and in the explorer: the arrays that `map` makes change their inner kind once
   // it is optimized, and recompiling their users would cost more than a hundred asks do.
   at(points: readonly Point[]): number[] {
-    const { models, success } = this.beliefs;
+    const { models, success, cost } = this.beliefs;
     const successes = success?.predict(points);
+    const costs = cost?.model.predict(points);
     const values = [];
     for (const [i, predictions] of this.predict(points).entries()) {
-      let b = this.logWithin(predictions) + (success ? logSuccess(success, successes![i]) : 0);
+      let b = this.logWithin(predictions);
+      if (success) {
+        b += logSuccess(success, successes![i]);
+        predictions[0].mean -= riskCost(lastingRisk(success, riskOf(successes![i].mean)));
+      }
+      if (cost) b += logAffordable(cost, costs![i]) - this.thrift * costs![i].mean;
       for (let d = 0; d < this.endPenalties.length; d++) {
         const offset = (2 * points[i][d] - 1) * (2 * points[i][d] - 1);
         b -= this.endPenalties[d] * offset * offset;
@@ -94,11 +106,19 @@ export class BValues {
     return values;
   }
 
-  /** The log of the chance that a run at a point gets through and meets the limits. */
+  /** The log of the chance that a run at a point gets through, within the limits and the budget. */
   logUsable(point: Point): number {
-    const { success } = this.beliefs;
-    const logWithin = this.logWithin(this.predict([point])[0]);
-    return logWithin + (success ? logSuccess(success, success.predict([point])[0]) : 0);
+    const { success, cost } = this.beliefs;
+    return (
+      this.logWithin(this.predict([point])[0]) +
+      (success ? logSuccess(success, success.predict([point])[0]) : 0) +
+      (cost ? logAffordable(cost, cost.model.predict([point])[0]) : 0)
+    );
+  }
+
+  /** The part of a point's b-value that is not its gain: that chance, and its cost. */
+  logEase(point: Point): number {
+    return this.logUsable(point) - this.thrift * (this.beliefs.cost?.model.means([point])[0] ?? 0);
   }
 
   /** For each point, a prediction of each metric. */
@@ -124,6 +144,13 @@ export class BValues {
 
 function logSuccess({ noise }: Surrogate, { mean, sd }: Prediction): number {
   return FAILURE_AVERSION * logCdf(mean / Math.hypot(sd, noise));
+}
+
+function logAffordable(
+  { model, logLeft }: NonNullable<Beliefs['cost']>,
+  { mean, sd }: Prediction,
+): number {
+  return logCdf((logLeft - mean) / Math.hypot(sd, model.noise));
 }
 
 function logWithin({ min, max }: Limit, model: Surrogate, { mean, sd }: Prediction): number {

@@ -3,9 +3,11 @@ import type { Allowed } from '../../allowed.js';
 import type { Memo } from '../../events.js';
 import type { History, Setting } from '../../history.js';
 import { metricOf, requiredMetrics } from '../../metrics.js';
-import { evidenceOf, evidenceOfSuccess } from '../../model/evidence.js';
-import { fit } from '../../model/fit.js';
-import { priorMode, type Hyperparameters } from '../../model/hyperparameters.js';
+import { evidenceOfCost } from '../../model/cost.js';
+import { evidenceOf, type Evidence } from '../../model/evidence.js';
+import { memoOf, type Fits, type Fitted } from '../../model/fits.js';
+import type { ProcessOptions } from '../../model/gaussian-process.js';
+import { evidenceOfSuccess, risksOf, sortOut } from '../../model/success.js';
 import { Surrogate } from '../../model/surrogate.js';
 import { frontOf, standingsOf, type Standing } from '../../standings.js';
 
@@ -15,82 +17,83 @@ export interface Beliefs {
   models: Surrogate[];
   /** Positive where runs get through. There is none until a trial has failed. */
   success?: Surrogate;
+  /** The log of a run's cost, where the budget counts it and it differs, and the log of what is left. */
+  cost?: { model: Surrogate; logLeft: number };
   standings: Standing[];
   /** Empty until a setting has met the limits. */
   front: Standing[];
   /** Where trials are running. */
   pending: Point[];
+  /** Whether a poor setting can be stopped early, so that a bold guess costs little. */
+  canProbe: boolean;
   memo?: Memo;
 }
 
 /** Most of a space is worse than the places that a search has dwelt on: by this many deviations. */
 const PESSIMISM = 2;
-/** The hyperparameters are fitted again when the results have grown by this share. */
-const REFIT_AFTER = 0.08;
 const MOST_PENDING = 64;
+const MOST_STOPPED = 16;
 
-/** Builds the models for each ask. Their hyperparameters change slowly, and are kept in memos. */
-export class Modeller {
-  private fits: Hyperparameters[] = [];
-  private fittedAt = 0;
+/** Builds the models for one ask. At least one of the settings must have a score. */
+export function beliefsOf(
+  history: History,
+  allowed: Allowed,
+  fits: Fits,
+  selected: Setting[],
+): Beliefs {
+  const { cube, definition, spending } = history;
+  const fresh: Fitted = {};
+  const modelOf = (name: string, evidence: Evidence, sign = 1, options?: ProcessOptions) =>
+    new Surrogate(cube, evidence, fits.of(name, evidence, fresh), sign, options);
 
-  constructor(
-    private readonly history: History,
-    private readonly allowed: Allowed,
-  ) {}
+  const { valid: settings, invalid } = sortOut(selected);
+  const failures = evidenceOfSuccess(selected, invalid);
+  const success = failures && modelOf('success', failures);
+  const unit = spending.units.at(-1);
+  const costs = unit && evidenceOfCost(settings, unit);
 
-  /** At least one of the settings must have a score. */
-  beliefs(settings: Setting[]): Beliefs {
-    const { history } = this;
-    const { cube, definition, version } = history;
-    const metrics = requiredMetrics(definition).map((name) => metricOf(definition, name));
-    const failed = settings.filter((setting) => setting.failed > 0);
-    const evidence = metrics.map((metric) => evidenceOf(history, metric, settings));
-    if (failed.length > 0) evidence.push(evidenceOfSuccess(settings));
+  const pending = pendingOf(history);
+  const expected = [...spent(selected, invalid, success), ...pending];
+  const evidence = requiredMetrics(definition).map((name) =>
+    evidenceOf(history, metricOf(definition, name), settings),
+  );
+  const canProbe = !!evidence[0].curves && !!definition.earlyStopping;
+  const models = requiredMetrics(definition).map((name, m) => {
+    const pessimism = m < definition.objectives.length && !canProbe ? PESSIMISM : 0;
+    const options = { room: expected.length, pessimism };
+    const model = modelOf(`metric ${m}`, evidence[m], metricOf(definition, name).sign, options);
+    for (const point of expected) model.expect(point);
+    return model;
+  });
+  const standings = standingsOf(history, models, allowed.among(settings), success);
+  return {
+    models,
+    success,
+    cost: costs && { model: modelOf(unit, costs), logLeft: Math.log(spending.left(unit)) },
+    standings,
+    front: frontOf(standings, definition.objectives.length),
+    pending,
+    canProbe,
+    ...memoOf(fresh),
+  };
+}
 
-    const stale =
-      this.fits.length < evidence.length || version - this.fittedAt > REFIT_AFTER * (version - 1);
-    const fits = stale ? evidence.map((each, m) => fit(cube, each, this.fits[m])) : this.fits;
+/** Where no final score is known, and another trial would bring none: it would fail or be stopped again. */
+function spent(settings: Setting[], invalid: Set<Setting>, success?: Surrogate): Point[] {
+  const pointsOf = (test: (setting: Setting) => boolean) =>
+    settings.filter(test).map(({ point }) => point);
+  const failed = pointsOf(
+    (setting) => invalid.has(setting) || (setting.failed > 0 && setting.complete === 0),
+  );
+  const risks = risksOf(success, failed);
+  const stopped = pointsOf((setting) => setting.stopped > 0 && setting.complete === 0);
+  return [...failed.filter((_, i) => risks[i] >= 0.5), ...stopped.slice(-MOST_STOPPED)];
+}
 
-    const pending = this.pending();
-    // A failed run shows no score, but there is no more to learn at its setting either.
-    const expected = [...failed.map(({ point }) => point), ...pending];
-    const models = metrics.map(({ sign }, m) => {
-      const pessimism = m < definition.objectives.length ? PESSIMISM : 0;
-      const model = new Surrogate(cube, evidence[m], fits[m], sign, {
-        room: expected.length,
-        pessimism,
-      });
-      for (const point of expected) model.expect(point);
-      return model;
-    });
-    const standings = standingsOf(history, models, this.allowed.among(settings));
-    const last = metrics.length;
-    return {
-      models,
-      success: evidence[last] && new Surrogate(cube, evidence[last], fits[last], 1),
-      standings,
-      front: frontOf(standings, definition.objectives.length),
-      pending,
-      memo: stale ? { fits, at: version } : undefined,
-    };
+function pendingOf({ trials, counts }: History): Point[] {
+  const points = [];
+  for (let i = trials.length - 1; points.length < Math.min(counts.running, MOST_PENDING); i--) {
+    if (trials[i].state === 'running') points.push(trials[i].setting.point);
   }
-
-  recall({ fits, at }: Memo): void {
-    // Fits of another shape, from another version of the model, are made again.
-    const { length } = priorMode(this.history.cube);
-    if (Array.isArray(fits) && fits.every((fit: Hyperparameters) => fit.length === length)) {
-      this.fits = fits as Hyperparameters[];
-      this.fittedAt = at as number;
-    }
-  }
-
-  private pending(): Point[] {
-    const { trials, counts } = this.history;
-    const points = [];
-    for (let i = trials.length - 1; points.length < Math.min(counts.running, MOST_PENDING); i--) {
-      if (trials[i].state === 'running') points.push(trials[i].setting.point);
-    }
-    return points;
-  }
+  return points;
 }

@@ -1,6 +1,16 @@
 import type { Point } from '../../../space/cube.js';
-import { logExpectedGain } from '../../model/normal.js';
+import { logExpectedGain, Z90 } from '../../model/normal.js';
 import type { Surrogate } from '../../model/surrogate.js';
+
+/** Those of some settings, the leader first, that have at least a 5% chance of being better than it. */
+export function contenders<T extends { point: Point }>(model: Surrogate, settings: T[]): T[] {
+  const points = settings.map(({ point }) => point);
+  const [means, covariance] = [model.means(points), model.covariance(points)];
+  return settings.filter((_, i) => {
+    const variance = covariance[0][0] + covariance[i][i] - 2 * covariance[0][i];
+    return means[0] - means[i] <= Z90 * Math.sqrt(Math.max(0, variance));
+  });
+}
 
 /**
  * For each of some points, the log of how much one more run there is expected to improve the pick

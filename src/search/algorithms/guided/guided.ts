@@ -1,23 +1,24 @@
+import type { Point } from '../../../space/cube.js';
 import { roundSetting } from '../../../space/round.js';
 import type { AnyParams } from '../../../space/types.js';
 import type { Allowed } from '../../allowed.js';
 import type { Memo } from '../../events.js';
-import { isWrittenOff, type History, type Setting } from '../../history.js';
-import { isExact, meanOf, requiredMetrics } from '../../metrics.js';
+import type { History, Setting } from '../../history.js';
+import { Tutor } from '../../lessons/tutor.js';
+import { meanOf, requiredMetrics } from '../../metrics.js';
+import { Fits } from '../../model/fits.js';
 import { select } from '../../model/selection.js';
 import { Partition } from '../../partition.js';
-import { shuffled, type Random } from '../../random.js';
-import { highest, topOf } from '../../ranking.js';
+import { randomFor, shuffled, type Random } from '../../random.js';
+import { topOf } from '../../ranking.js';
 import type { Algorithm, AlgorithmKind, Proposal } from '../algorithm.js';
 import { BValues } from './b-values.js';
-import { Modeller, type Beliefs } from './beliefs.js';
-import { Explorer } from './explore.js';
-import { logKnowledgeGains } from './finalists.js';
+import { beliefsOf, type Beliefs } from './beliefs.js';
+import { hasStalled, NO_GAIN, SCEPTICAL } from './convergence.js';
+import { Explorer, type Valued } from './explore.js';
 import { drawApart, openingOf, openingSize } from './opening.js';
+import { Repeats } from './repeats.js';
 
-/** The share of the budget, at its end, in which settling the pick can come before exploring. */
-const FINAL_SHARE = 0.2;
-const FINALISTS = 10;
 /** From how many settings of the front a climb starts. */
 const CLIMBS = 3;
 /** With several objectives, one trial in this many pushes out an end of the front. */
@@ -25,112 +26,127 @@ const TURN = 4;
 
 /** Guided StoSOO: the same partition and sweep, with b-values from a model of all the results. */
 class Guided implements Algorithm {
+  readonly fits: Fits;
   private readonly partition: Partition;
-  private readonly modeller: Modeller;
+  private readonly repeats: Repeats;
+  private readonly tutor: Tutor;
 
   constructor(
     private readonly history: History,
     private readonly allowed: Allowed,
   ) {
+    this.fits = new Fits(history);
     this.partition = new Partition(history.cube);
-    this.modeller = new Modeller(history, allowed);
+    this.repeats = new Repeats(history, allowed);
+    this.tutor = new Tutor(history, allowed);
   }
 
   propose(seeded: () => Random): Proposal {
-    const { history, allowed } = this;
+    const { history, allowed, repeats, tutor } = this;
     const random = seeded();
-    const settings = select(history);
-    let params: AnyParams | undefined;
-    let memo: Memo | undefined;
-    if (history.settings.length < openingSize(history)) {
-      params = openingOf(history)
-        .map((point) => roundSetting(history.cube, point))
-        .find((p) => allowed.isNew(p));
-    } else if (this.differ(settings)) {
-      const beliefs = this.modeller.beliefs(settings);
-      params = this.choose(beliefs, random);
-      memo = beliefs.memo;
-    }
-    params ??= drawApart(history, allowed, random) ?? this.leastRepeated();
+    const isOpening = history.settings.length < openingSize(history);
+    const beliefs = isOpening ? undefined : this.beliefs();
+    const params =
+      repeats.secondChance(random, beliefs)?.params ??
+      (beliefs && this.choose(beliefs, random)) ??
+      tutor.propose(random) ??
+      (isOpening ? this.opener() : undefined) ??
+      drawApart(history, allowed, random) ??
+      repeats.leastRepeated()?.params;
+    const memo = beliefs?.memo;
     return params ? { params, ...(memo && { memo }) } : { message: allowed.usedUp };
   }
 
   recall(memo: Memo): void {
-    this.modeller.recall(memo);
+    this.fits.recall(memo);
   }
 
-  /** Whether there is a score, and anything to tell one setting from another. */
-  private differ(settings: Setting[]): boolean {
+  hasConverged(): boolean {
     const { history } = this;
+    const beliefs = this.beliefs();
+    if (!beliefs || !hasStalled(history, beliefs)) return false;
+    const bValues = new BValues(history, { ...beliefs, cost: undefined }, 0, SCEPTICAL);
+    const random = randomFor(history.definition.seed, 'converged', history.trials.length);
+    const ranked = this.explore(beliefs, bValues, 0, random);
+    const best = ranked.find(({ point }) => this.available(point, beliefs));
+    return !best || best.b < Math.log(NO_GAIN);
+  }
+
+  /** Undefined until there is a score, and anything to tell one setting from another. */
+  private beliefs(): Beliefs | undefined {
+    const { history } = this;
+    const settings = select(history);
     const first = settings.find(({ complete }) => complete > 0);
-    if (!first) return false;
+    if (!first) return undefined;
     const names = requiredMetrics(history.definition);
-    return settings.some(
-      (setting) =>
-        setting.complete === 0 ||
-        names.some((name) => meanOf(history, setting, name) !== meanOf(history, first, name)),
-    );
+    const differs = (setting: Setting) =>
+      setting.complete === 0 ||
+      names.some((name) => meanOf(history, setting, name) !== meanOf(history, first, name));
+    return settings.some(differs)
+      ? beliefsOf(history, this.allowed, this.fits, settings)
+      : undefined;
+  }
+
+  private opener(): AnyParams | undefined {
+    return openingOf(this.history)
+      .map((point) => roundSetting(this.history.cube, point))
+      .find((params) => this.allowed.isNew(params));
   }
 
   private choose(beliefs: Beliefs, random: Random): AnyParams | undefined {
-    const { history } = this;
-    const { cube, definition, spending } = history;
-    const witness = this.witness(beliefs);
-    if (witness) return witness.params;
+    const leader = this.repeats.unconfirmed(beliefs);
+    if (leader) return leader.params;
     const focus = this.focus(beliefs);
-    const bValues = new BValues(history, beliefs, focus);
-    const params =
-      this.mostPromising(beliefs, bValues, focus, random) ?? this.allowed.drawNew(random);
-
-    const [model] = beliefs.models;
-    const isFinal = !params || spending.runsLeft <= FINAL_SHARE * spending.runs;
-    if (!isFinal || model.exact || definition.objectives.length > 1) return params;
-    const finalists = beliefs.standings
-      .filter(({ setting, excess }) => excess === 0 && this.mayRepeat(setting))
-      .slice(0, FINALISTS)
-      .map(({ setting }) => setting);
-    // The challenger comes first, so that it wins a tie.
-    const entrants = [...(params ? [{ params, point: cube.encode(params) }] : []), ...finalists];
-    const gains = logKnowledgeGains(
-      model,
-      entrants.map(({ point }) => point),
-    );
-    if (params) gains[0] += bValues.logUsable(entrants[0].point);
-    return entrants[gains.indexOf(Math.max(...gains))]?.params;
-  }
-
-  /**
-   * A setting to repeat, if the objectives pass for exact only because they are whole numbers.
-   * Nothing else would be repeated then, so a noisy count would never be found out.
-   */
-  private witness({ models, standings }: Beliefs): Setting | undefined {
-    const { definition, settings } = this.history;
-    if (definition.noise === 'none') return undefined;
-    if (!definition.objectives.every((_, m) => models[m].exact)) return undefined;
-    if (settings.some(({ complete, running }) => complete + running > 1)) return undefined;
-    return standings.find(({ setting }) => this.mayRepeat(setting))?.setting;
+    const bValues = new BValues(this.history, beliefs, focus);
+    const logUsable = (point: Point) => bValues.logUsable(point);
+    const own = { model: beliefs.models[0], logUsable: (point: Point) => bValues.logEase(point) };
+    const challenger =
+      (focus === 0 ? this.tutor.propose(random, own) : undefined) ??
+      this.mostPromising(beliefs, bValues, focus, random) ??
+      this.allowed.drawNew(random);
+    return this.repeats.settle(challenger, beliefs, logUsable);
   }
 
   /** The objective to improve now, or undefined for the whole front. */
   private focus({ models }: Beliefs): number | undefined {
     const { definition, spending } = this.history;
-    const { asked } = spending;
     if (definition.objectives.length === 1) return 0;
-    if (asked % TURN !== 0) return undefined;
+    if (spending.asked % TURN !== 0) return undefined;
     // An exact objective is usually a size, whose best end is found without trying.
     const all = [...definition.objectives.keys()];
     const noisy = all.filter((m) => !models[m].exact);
     const turns = noisy.length > 0 ? noisy : all;
-    return turns[(asked / TURN) % turns.length];
+    return turns[(spending.asked / TURN) % turns.length];
   }
 
   /** The setting with the highest b-value that the explorer finds and that may be handed out. */
   private mostPromising(
-    { models, standings, front }: Beliefs,
+    beliefs: Beliefs,
     bValues: BValues,
     focus: number | undefined,
     random: Random,
   ) {
+    for (const { point } of this.explore(beliefs, bValues, focus, random)) {
+      const params = this.available(point, beliefs);
+      if (params) return params;
+    }
+    return undefined;
+  }
+
+  private available(point: Point, beliefs: Beliefs): AnyParams | undefined {
+    const params = roundSetting(this.history.cube, point);
+    const tried = this.history.tried(params);
+    const isOpen = this.allowed.has(params) && (!tried || this.repeats.competes(tried, beliefs));
+    return isOpen ? params : undefined;
+  }
+
+  /** The allowed points that a sweep and some climbs come by, highest b-value first. */
+  private explore(
+    { models, standings, front }: Beliefs,
+    bValues: BValues,
+    focus: number | undefined,
+    random: Random,
+  ): Valued[] {
     const { history, allowed } = this;
     const { cube, definition } = history;
     const objectives = models.slice(0, definition.objectives.length);
@@ -151,29 +167,7 @@ class Guided implements Algorithm {
         : shuffled(front.length > 0 ? front : standings.slice(0, 1), random).slice(0, CLIMBS);
     const starts = [explorer.sweep().point, ...leaders.map(({ setting }) => setting.point)];
     for (const start of starts) explorer.climb(start, definition.constrained || models.length > 1);
-
-    const noisy = front.length > 0 && objectives.some(({ exact }) => !exact);
-    const ranked = explorer.seen.filter(({ b }) => b > -Infinity).sort((a, b) => b.b - a.b);
-    for (const { point } of ranked) {
-      const params = roundSetting(cube, point);
-      if (!allowed.has(params)) continue;
-      const tried = history.tried(params);
-      if (!tried || (noisy && tried.running === 0 && this.mayRepeat(tried))) return params;
-    }
-    return undefined;
-  }
-
-  /** With no new setting left, noisy ones are still worth running again. */
-  private leastRepeated(): AnyParams | undefined {
-    const { history } = this;
-    if (requiredMetrics(history.definition).every((name) => isExact(history, name)))
-      return undefined;
-    const settings = history.settings.filter((s) => this.mayRepeat(s));
-    return highest(settings, ({ trials }) => -trials.length)?.params;
-  }
-
-  private mayRepeat(setting: Setting): boolean {
-    return !isWrittenOff(setting) && this.allowed.has(setting.params);
+    return explorer.seen.filter(({ b }) => b > -Infinity).sort((a, b) => b.b - a.b);
   }
 }
 

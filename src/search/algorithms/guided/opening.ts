@@ -6,12 +6,16 @@ import { randomFor, shuffled, type Random } from '../../random.js';
 import { highest } from '../../ranking.js';
 
 const MOST_OPENING_TRIALS = 8;
+/** The most of a budget that it may take. Of steps or seconds it takes less, since trials stop or are cheap. */
+const SHARE_OF_TRIALS = 0.5;
+const SHARE_OF_RUNS = 0.7;
 /** People choose ranges around what they expect to work, so the opening stays off their ends. */
 const MARGIN = 0.15;
 
 /** It follows the present budget, so that a short try-out whose budget is raised gets it in full. */
 export function openingSize({ cube, spending }: History): number {
-  return Math.min(2 * cube.axes.length + 1, MOST_OPENING_TRIALS, Math.ceil(spending.runs / 2));
+  const share = spending.units.length > 0 ? SHARE_OF_RUNS : SHARE_OF_TRIALS;
+  return Math.min(2 * cube.axes.length + 1, MOST_OPENING_TRIALS, Math.ceil(spending.runs * share));
 }
 
 /** The first points to try: the centre, then a Latin hypercube. */

@@ -41,8 +41,8 @@ test.each(['minimize', 'maximize'])(
 );
 
 test.each([
-  [true, 4],
-  [{ grace: 10 }, 10],
+  [{ reduction: 3 }, 4],
+  [{ grace: 10, reduction: 3 }, 10],
   [{ grace: 1, reduction: 2 }, 1],
   [{ reduction: 4 }, undefined],
   [false, undefined],
