@@ -22,6 +22,7 @@ function study(budget: number) {
     },
     direction: 'minimize',
     algorithm: 'random',
+    earlyStopping: { reduction: 3 },
     budget,
     seed: 1,
     async objective({ learningRate, dropout, units }, trial) {

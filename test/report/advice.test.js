@@ -58,6 +58,12 @@ describe('a range', () => {
     expect(wider).toEqual({ name: 'size', parameter });
   });
 
+  it('is widened rather than given up on', () => {
+    const options = { space: { size: float(2, 5) }, ...guided, noise: 'none' };
+    const { advice } = advise(searched(options, ({ size }) => -size));
+    expect(advice.map(({ kind }) => kind)).toEqual(['widen']);
+  });
+
   it('is left alone when its parameter hardly matters, however clear its slope', () => {
     const options = { space: { x: float(2, 5), y: unit }, ...guided, noise: 'none' };
     const { best, metrics, advice } = advise(

@@ -107,6 +107,22 @@ describe('importance', () => {
   });
 
   it.each([
+    ['guided', 'keep their order', () => 1],
+    ['random', 'keep their order', () => 1],
+    ['guided', 'cross', (final) => 2 - 2 * final],
+  ])('is that of the final scores, under %s with curves that %s', async (algorithm, _, excess) => {
+    const search = searched({ space, algorithm, budget: 30, seed: 2 }, ({ a, b }, trial, it) => {
+      const final = 3 * (a - 0.4) ** 2 + (b - 0.6) ** 2;
+      for (let step = 1; step < 20; step++) {
+        const score = final + excess(final) * (1 - step / 20);
+        if (it.report(trial, step, score, { lastStep: 20 })) return undefined;
+      }
+      return final;
+    });
+    expectShares(await importance(search), { a: 0.9, b: 0.1, c: 0 }, 0.1);
+  });
+
+  it.each([
     ['one trial', () => searched({ space, budget: 1 }, () => 1)],
     ['only failures', () => searched({ space, budget: 9 }, () => NaN)],
     ['equal scores', () => searched({ space, budget: 20 }, () => 1)],

@@ -312,6 +312,19 @@ it('shows info as text, and a retracted trial as one that does not count', async
   );
 });
 
+it('states the risk of a setting that often fails', async () => {
+  const search = createSearch({
+    space: { kind: choice(['p']) },
+    direction: 'minimize',
+    budget: 12,
+  });
+  for (let i = 0; i < 12; i++) search.queue({ kind: 'p' });
+  for (let trial; (trial = search.ask());) search.tell(trial, trial.id % 2 ? NaN : trial.id);
+  const page = await visit(await urlOf(search));
+  const [, percent] = /^About (\d+)% of its runs/.exec(await page.textContent('.risk'));
+  expect(Math.abs(percent - 50)).toBeLessThan(15);
+});
+
 it('follows a budget in steps, and gives the flags that widen a range', async () => {
   const result = await tune({
     name: 'my study',

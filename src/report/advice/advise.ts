@@ -6,7 +6,7 @@ import { failureAdvice } from './failures.js';
 import { findingsOf, isExplained, isWellSampled, type Findings } from './findings.js';
 import { unimportantAdvice } from './idle.js';
 import { rivalsOf } from './rivals.js';
-import { stoppingAdvice } from './stopping.js';
+import { hidesEndings, stoppingAdvice } from './stopping.js';
 import { widenAdvice } from './widen.js';
 
 /** The most pressing first. Each rule is silent without evidence. */
@@ -23,11 +23,11 @@ const RULES = [
 /** What a search has found, and what that gives reason to do. The report and the summary both say this. */
 export function advise(machine: SearchMachine): Findings & { advice: Advice[]; rivals?: Rivals } {
   const findings = findingsOf(machine);
-  return {
-    ...findings,
-    advice: RULES.flatMap((rule) => rule(findings)),
-    rivals: rivalsOf(findings),
-  };
+  const all = RULES.flatMap((rule) => rule(findings));
+  // More trials are of no use only within the ranges, so a wider range is the better advice.
+  const isCramped = all.some(({ kind }) => kind === 'widen');
+  const advice = all.filter(({ kind }) => !(isCramped && kind === 'stop'));
+  return { ...findings, advice, rivals: rivalsOf(findings) };
 }
 
 function limitAdvice({ history, best, front }: Findings): Advice[] {
@@ -60,7 +60,7 @@ function flatAdvice({ history, metrics: [metric] }: Findings): Advice[] {
     };
     return scored >= LEAST_EQUAL ? [advice] : [];
   }
-  if (isExplained(metric) || !isWellSampled(history)) return [];
+  if (isExplained(metric) || !isWellSampled(history) || hidesEndings(history)) return [];
   return [
     {
       kind: 'flat',

@@ -3,7 +3,7 @@ import { agreement, BEYOND_CHANCE, scoreAt } from '../analysis/ranks.js';
 import { evenly, median } from '../analysis/sample.js';
 import type { Advice } from '../data.js';
 import { count } from '../format.js';
-import type { Findings } from './findings.js';
+import { isExplained, isWellSampled, type Findings } from './findings.js';
 
 /** Stopping hides little while it ends a smaller share of the settings than this. */
 const FEW = 0.1;
@@ -39,18 +39,22 @@ export function hidesEndings(history: History): boolean {
   return found !== undefined && !(found.strength > BEYOND_CHANCE);
 }
 
-/** Warns when the runs that were ahead early on tend to end behind. */
-export function stoppingAdvice({ history }: Findings): Advice[] {
+/** Warns when the runs that led early on tend to end behind, or stopping has left nothing to learn from. */
+export function stoppingAdvice({ history, metrics }: Findings): Advice[] {
   const found = foresight(history);
-  if (!found || !(found.strength < MISLEADING)) return [];
-  const { step, stopped, complete } = found;
+  if (!found) return [];
+  const { step, stopped, complete, strength } = found;
+  const misleads = strength < MISLEADING;
+  const isBlind = !isExplained(metrics[0]) && isWellSampled(history) && hidesEndings(history);
+  if (!misleads && !(isBlind && stopped > complete)) return [];
+  const sign = misleads
+    ? `Among the ${complete} that ran to the end, those that led at that step tended to finish behind.`
+    : `The ${complete} that ran to the end did not show that a score at that step foretells the last.`;
   return [
     {
       kind: 'stopping',
       headline: 'Early stopping may be hiding better settings',
-      evidence:
-        `${count(stopped, 'setting')} stopped early, typically at step ${step}. Among the ${complete} that ran to ` +
-        'the end, those that led at that step tended to finish behind. Raise the grace, or turn early stopping off.',
+      evidence: `${count(stopped, 'setting')} stopped early, typically at step ${step}. ${sign} Raise the grace, or turn early stopping off.`,
     },
   ];
 }

@@ -1,3 +1,6 @@
+import type { History } from '../../search/history.js';
+import { select } from '../../search/model/selection.js';
+import { highest } from '../../search/ranking.js';
 import type { StudyTrial } from '../../study/types.js';
 import { advise } from '../advice/advise.js';
 import type { ReportData } from '../data.js';
@@ -39,7 +42,7 @@ export function analyse(
     name,
     definition,
     status,
-    trials: withThinCurves(trials, curveIds),
+    trials: withThinCurves(machine.history, trials, curveIds),
     curveIds,
     best,
     front: [...evenly(front.slice(0, -1), MOST_ON_FRONT - 1), ...front.slice(-1)],
@@ -52,20 +55,22 @@ export function analyse(
 }
 
 /**
- * Keeps the page small however long the trials ran. Every curve keeps its last point, and
- * the steps at which others were stopped, which are what the model compares them by.
+ * Keeps the page small however long the trials ran. Every curve keeps its last point. Those that the
+ * page's model will see also keep their best one, and some that lie ever closer towards the start.
  */
-function withThinCurves(trials: StudyTrial[], drawn: number[]): StudyTrial[] {
-  const rungs = new Set(
-    trials.map(({ state, curve }) => state === 'stopped' && curve!.at(-1)!.step),
-  );
+function withThinCurves(history: History, trials: StudyTrial[], drawn: number[]): StudyTrial[] {
+  const modelled = new Set(select(history));
   return trials.map((trial) => {
     const { id, curve } = trial;
     if (!curve) return trial;
     const kept = new Set([
-      ...evenly(curve, drawn.includes(id) ? MOST_CURVE_POINTS : 0),
       curve.at(-1),
+      ...evenly(curve, drawn.includes(id) ? MOST_CURVE_POINTS : 0),
     ]);
-    return { ...trial, curve: curve.filter((point) => kept.has(point) || rungs.has(point.step)) };
+    if (modelled.has(history.trials[id - 1].setting)) {
+      kept.add(highest(curve, ({ score }) => history.sign * score));
+      for (let at = curve.length; at >= 1; at /= Math.SQRT2) kept.add(curve[Math.round(at) - 1]);
+    }
+    return { ...trial, curve: curve.filter((point) => kept.has(point)) };
   });
 }

@@ -5,6 +5,7 @@ import { fit } from '../../search/model/fit.js';
 import { Surrogate } from '../../search/model/surrogate.js';
 import type { Warp } from '../../search/model/warp.js';
 import type { Point } from '../../space/cube.js';
+import { rangeOf } from './range.js';
 import { surveyOf } from './survey.js';
 
 /**
@@ -19,9 +20,13 @@ export function landscapeOf(history: History, name: string): (points: Point[]) =
   const metric = metricOf(definition, name);
   const { settings, floor } = surveyOf(history, name);
   const evidence = evidenceOf(history, metric, settings);
-  const observations = evidence.observations.map((observation) =>
-    observation.reward < floor ? { ...observation, reward: floor, scatter: 0 } : observation,
-  );
+  // Early scores are worse than final ones without having diverged, so they have a floor of their own.
+  const early = evidence.observations.flatMap(({ stage, reward }) => (stage ? reward : []));
+  const earlyFloor = Math.min(floor, rangeOf(early, 'maximize').worst);
+  const observations = evidence.observations.map((observation) => {
+    const least = observation.stage ? earlyFloor : floor;
+    return observation.reward < least ? { ...observation, reward: least, scatter: 0 } : observation;
+  });
   const warp = standardizing(observations.map(({ reward }) => reward));
   const tamed = { ...evidence, observations, warps: () => warp };
   const model = new Surrogate(cube, tamed, fit(cube, tamed), metric.sign);

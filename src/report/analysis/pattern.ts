@@ -44,9 +44,11 @@ export function hasPattern(history: History, metric: string): boolean {
     });
   }
   const observed = (a: Entry, b: Entry) => sign * observedGap(history, metric, a, b);
+  // Where early scores mislead, only the complete trials show the pattern.
+  const groups = [trials, trials.filter(({ state }) => state === 'complete')];
   return CAUTIONS.some((_, c) => {
     const expected = (a: Entry, b: Entry) => predicted.get(a)![c] - predicted.get(b)![c];
-    return agreement(trials, expected, observed) > BEYOND_CHANCE;
+    return groups.some((group) => agreement(group, expected, observed) > BEYOND_CHANCE);
   });
 }
 

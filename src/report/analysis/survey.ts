@@ -23,9 +23,14 @@ export function surveyOf(history: History, name: string): { settings: Setting[];
   const { definition } = history;
   const picks = spacedOut(history);
   const near = CROWDED ** 2 * (picks[WIDELY_SPACED]?.gap ?? 0);
-  const values = picks.flatMap(({ setting, gap }) =>
-    gap >= near && setting.complete > 0 ? meanOf(history, setting, name) : [],
-  );
+  const isScore = name === definition.objectives[0].name;
+  // Without the stopped settings, which are the poor ones, the complete ones are such a crowd too.
+  const valueOf = (setting: Setting) => {
+    if (setting.complete > 0) return meanOf(history, setting, name);
+    const stopped = setting.trials.findLast(({ state }) => state === 'stopped')!;
+    return isScore ? stopped.curve!.at(-1)!.score : [];
+  };
+  const values = picks.flatMap(({ setting, gap }) => (gap >= near ? valueOf(setting) : []));
   const { worst } = rangeOf(values, directionOf(definition, name));
   return {
     settings: picks.map(({ setting }) => setting),

@@ -23,7 +23,7 @@ const entries = (params: AnyParams, write: (name: string, value: AnyParams[strin
 const FORMS: Record<string, (params: AnyParams) => string> = {
   JSON: (params) =>
     `{ ${entries(params, (name, value) => `${JSON.stringify(name)}: ${JSON.stringify(value)}`).join(', ')} }`,
-  Python: (params) => pythonValue(params as Value),
+  Python: pythonValue,
   Flags: (params) =>
     entries(params, (name, value) => shellWord(`--${name}=${textOf(value!)}`)).join(' '),
 };
