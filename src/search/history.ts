@@ -205,8 +205,3 @@ export function recordOf(trial: Entry): TrialRecord {
   if (origin) record.origin = origin;
   return record;
 }
-
-/** Whether repeating a setting would be a waste: it has failed, or was stopped early as hopeless. */
-export function isWrittenOff(setting: Setting): boolean {
-  return setting.failed > 0 || setting.stopped > 0;
-}

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { createSearch, InputError, restoreSearch } from '../../src/browser.ts';
 import { ALGORITHMS } from '../../src/search/algorithms/registry.js';
@@ -24,6 +25,17 @@ test.each(ALGORITHMS)('%s goes on after a restore as if it had never stopped', (
   }
   expect(new Set(whole.trials().map(({ state }) => state)).size).toBe(5);
 });
+
+test.each(JSON.parse(readFileSync(new URL('fixtures/saved-1.json', import.meta.url))))(
+  'a search that was saved in format 1 comes back whole, and goes on: %#',
+  ({ saved, trials }) => {
+    const search = restoreSearch(saved, { constraint });
+    expect(search.trials()).toEqual(trials);
+    play(search, 3);
+    expect(search.status().asked).toBe(23);
+    expect(search.best().params.x).toBeGreaterThan(0.1);
+  },
+);
 
 describe('restoreSearch refuses', () => {
   const search = createSearch({ ...OPTIONS, algorithm: 'random' });

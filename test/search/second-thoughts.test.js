@@ -117,6 +117,15 @@ describe('until', () => {
     expect(sign * search.best().estimate).toBeLessThanOrEqual(1.02);
   });
 
+  test('a search that has converged ends early, with a good answer', () => {
+    const search = work(createSearch({ ...options, budget: 200, until: 'converged' }));
+    const { ended, asked } = search.status();
+    expect([ended.reason, asked < 100]).toEqual(['converged', true]);
+    expect(Math.abs(search.best().params.x - 0.3)).toBeLessThan(0.1);
+    search.queue({ x: 0.9 });
+    expect(search.ask().params).toEqual({ x: 0.9 });
+  });
+
   test('a run that breaks a limit, or that its replicates belie, reaches no target', () => {
     const limits = { bytes: { max: 1 } };
     const limited = createSearch({ ...options, budget: 3, until: 1, limits });

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { float, tune } from '../../src/index.js';
+import { createSearch, float, tune } from '../../src/index.js';
 import { node } from '../../src/platform/node.js';
 import { openSharedStudy, reopenStudy } from '../../src/study/opening.js';
 import { runTuning } from '../../src/study/run/tuning.js';
@@ -93,6 +93,18 @@ test('quick steps share a write, and all are stored in the end', async () => {
   const { trials } = await run({ storage, budget: 1, objective });
   expect(stored).toEqual([0, 0, 3, 3, 3]);
   expect([trials[0].curve.length, await other.trials()]).toEqual([5, trials]);
+});
+
+test('writing steps late changes no decision', async () => {
+  const options = { ...OPTIONS, algorithm: 'guided', budget: { steps: 80 } };
+  const search = createSearch(options);
+  for (let trial; (trial = search.ask());) {
+    const report = (...given) => search.report(trial, ...given);
+    search.tell(trial, await tenSteps(trial.params, { report }));
+  }
+  const { trials } = await tune({ ...options, objective: tenSteps });
+  expect(trials).toMatchObject(search.trials());
+  expect(search.status().stopped).toBeGreaterThan(0);
 });
 
 test('steps that are not written yet survive a refused call, and give way to another process', async () => {

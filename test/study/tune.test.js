@@ -59,7 +59,7 @@ test('a trial that is told to stop ends with its curve and no score', async () =
     }
     return trial.id / 9;
   }
-  const { trials, best } = await run({ objective });
+  const { trials, best } = await run({ objective, earlyStopping: { reduction: 3 } });
   for (const trial of trials.slice(-2)) {
     expect(trial).toMatchObject({ state: 'stopped', score: undefined, curve: { length: 4 } });
   }
