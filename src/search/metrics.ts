@@ -53,7 +53,9 @@ export function observedFront(history: History, settings: readonly Setting[]): S
   );
 }
 
-/** Where different settings tie, the values are coarse, and a replicate can match by chance. */
+/** So many matching replicates show that there is no noise. One can be chance, or a cached run. */
+const MATCHES = 2;
+/** Where different settings tie, the values are coarse, and chance matches are common. */
 const MATCHES_IF_COARSE = 3;
 
 /**
@@ -62,17 +64,11 @@ const MATCHES_IF_COARSE = 3;
  * fractional metric, such as bytes beside an accuracy, is taken to be exact too.
  */
 export function isExact(history: History, name: string): boolean {
-  const { definition, settings, trials } = history;
+  const { definition, trials } = history;
   if (definition.noise === 'none') return true;
-  let matches = 0;
-  for (const setting of settings) {
-    if (setting.complete < 2) continue;
-    const complete = setting.trials.filter(({ state }) => state === 'complete');
-    const first = history.valueOf(complete[0], name);
-    if (complete.some((trial) => history.valueOf(trial, name) !== first)) return false;
-    matches += complete.length - 1;
-  }
-  if (matches >= MATCHES_IF_COARSE || (matches > 0 && !hasTies(history, name))) return true;
+  const matches = matchesOf(history, name);
+  if (matches === undefined) return false;
+  if (matches >= MATCHES_IF_COARSE || (matches >= MATCHES && !hasTies(history, name))) return true;
 
   const isCount = (metric: string) =>
     trials.every((t) => t.state !== 'complete' || Number.isInteger(history.valueOf(t, metric)));
@@ -80,6 +76,19 @@ export function isExact(history: History, name: string): boolean {
   const objectives = definition.objectives.map((objective) => objective.name);
   const beside = objectives.includes(name) ? objectives : requiredMetrics(definition);
   return isCount(name) && !beside.every(isCount);
+}
+
+/** How many replicates have given the same value again, or undefined once one has not. */
+export function matchesOf(history: History, name: string): number | undefined {
+  let matches = 0;
+  for (const setting of history.settings) {
+    if (setting.complete < 2) continue;
+    const complete = setting.trials.filter(({ state }) => state === 'complete');
+    const first = history.valueOf(complete[0], name);
+    if (complete.some((trial) => history.valueOf(trial, name) !== first)) return undefined;
+    matches += complete.length - 1;
+  }
+  return matches;
 }
 
 function hasTies(history: History, name: string): boolean {

@@ -3,7 +3,7 @@ import { squaredDistance, type Point } from '../../../space/cube.js';
 import type { AnyParams } from '../../../space/types.js';
 import type { Allowed } from '../../allowed.js';
 import type { History, Setting } from '../../history.js';
-import { isExact, requiredMetrics } from '../../metrics.js';
+import { isExact, matchesOf, requiredMetrics } from '../../metrics.js';
 import type { Random } from '../../random.js';
 import { highest, isUnreliable, topOf } from '../../ranking.js';
 import type { Beliefs } from './beliefs.js';
@@ -23,12 +23,13 @@ export class Repeats {
     private readonly allowed: Allowed,
   ) {}
 
-  /** Near the end, the leader, if one run is all that speaks for it. */
+  /** Near the end, the leader, if one run is all that speaks for it, or if it is still open whether there is noise. */
   unconfirmed({ models, front }: Beliefs): Setting | undefined {
     const { definition, spending } = this.history;
     const leader = front.at(0)?.setting;
     if (!leader || models[0].exact || definition.objectives.length > 1) return undefined;
-    if (leader.complete + leader.running > 1 || !this.isOpen(leader)) return undefined;
+    if (leader.running > 0 || !this.isOpen(leader)) return undefined;
+    if (leader.complete > 1 && !matchesOf(this.history, definition.objectives[0].name)) return undefined;
     const { left, all } = spending.runsLike(runOf(leader));
     return left < CONFIRM_WITHIN && all >= RUNS_TO_CONFIRM ? leader : undefined;
   }
