@@ -53,22 +53,21 @@ export function observedFront(history: History, settings: readonly Setting[]): S
   );
 }
 
-/** So many matching replicates show that there is no noise. One can be chance, or a cached run. */
-const MATCHES = 2;
-/** Where different settings tie, the values are coarse, and chance matches are common. */
+/** Where different settings tie, the values are coarse, and so many matches count as one. */
 const MATCHES_IF_COARSE = 3;
 
 /**
  * Whether a setting always gives this metric the same value: because the user says so, or because
- * replicates have matched and none has differed. Until one does, a count that is told beside a
+ * `enough` replicates have matched and none has differed. Until one does, a count that is told beside a
  * fractional metric, such as bytes beside an accuracy, is taken to be exact too.
  */
-export function isExact(history: History, name: string): boolean {
+export function isExact(history: History, name: string, enough = 1): boolean {
   const { definition, trials } = history;
   if (definition.noise === 'none') return true;
   const matches = matchesOf(history, name);
   if (matches === undefined) return false;
-  if (matches >= MATCHES_IF_COARSE || (matches >= MATCHES && !hasTies(history, name))) return true;
+  if (matches >= enough * MATCHES_IF_COARSE) return true;
+  if (matches >= enough && !hasTies(history, name)) return true;
 
   const isCount = (metric: string) =>
     trials.every((t) => t.state !== 'complete' || Number.isInteger(history.valueOf(t, metric)));
@@ -78,8 +77,11 @@ export function isExact(history: History, name: string): boolean {
   return isCount(name) && !beside.every(isCount);
 }
 
+/** One matching replicate is enough to search by, but can be chance. A claim of no noise takes two. */
+export const isSurelyExact = (history: History, name: string) => isExact(history, name, 2);
+
 /** How many replicates have given the same value again, or undefined once one has not. */
-export function matchesOf(history: History, name: string): number | undefined {
+function matchesOf(history: History, name: string): number | undefined {
   let matches = 0;
   for (const setting of history.settings) {
     if (setting.complete < 2) continue;

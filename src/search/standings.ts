@@ -18,14 +18,14 @@ export interface Standing {
 /**
  * Ranks the settings that may be recommended: those within the limits by their estimated first
  * objective less the cost of their risk, then the others by how close they come. `models` has one for each required metric.
- * `caution` marks each objective down by so many of its standard deviations.
+ * `cautions` mark each objective down by so many of its standard deviations.
  */
 export function standingsOf(
   history: History,
   models: Surrogate[],
   among: Setting[],
   success?: Surrogate,
-  caution = 0,
+  cautions: number[] = [],
 ): Standing[] {
   const { objectives, limits } = history.definition;
   const names = requiredMetrics(history.definition);
@@ -34,6 +34,7 @@ export function standingsOf(
   const points = settings.map(({ point }) => point);
   const targets = models.map((model, m) => {
     if (model.exact) return means[m].map((mean) => model.toTarget(mean));
+    const caution = cautions[m] ?? 0;
     if (caution === 0 || m >= objectives.length) return model.means(points);
     return model.predict(points).map(({ mean, sd }) => mean - caution * sd);
   });

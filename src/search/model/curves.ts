@@ -113,6 +113,16 @@ export class Curves {
   }
 }
 
+/** A curve's end is its last third, up to so many reports. */
+const END_REPORTS = 12;
+
+/** The standard deviation of a curve's end around its own trend, from second differences. */
+export function jitterOf(curve: Curve): number {
+  const end = curve.slice(-Math.min(END_REPORTS, Math.ceil(curve.length / 3)));
+  const bends = end.slice(2).map(({ score }, i) => score - 2 * end[i + 1].score + end[i].score);
+  return bends.length > 1 ? Math.hypot(...bends) / Math.sqrt(6 * bends.length) : 0;
+}
+
 /** The index of the last report at or before a step, or −1. */
 function indexAt(curve: Curve, step: number): number {
   let [low, high] = [-1, curve.length - 1];

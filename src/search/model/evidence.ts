@@ -30,13 +30,18 @@ export interface Evidence {
 const MOST_RUNS = 32;
 
 /** What these settings' results and curves show of a metric. At least one of them must have a score. */
-export function evidenceOf(history: History, metric: Metric, settings: Setting[]): Evidence {
+export function evidenceOf(
+  history: History,
+  metric: Metric,
+  settings: Setting[],
+  { curves: withCurves = true } = {},
+): Evidence {
   const scored = settings.filter((setting) => setting.complete > 0);
   const runs = scored.map(({ trials }) =>
     trials.filter(isComplete).map((trial) => metric.sign * history.valueOf(trial, metric.name)),
   );
   const isScore = metric.name === history.definition.objectives[0].name;
-  const curves = isScore ? curvesOf(history, settings) : undefined;
+  const curves = isScore && withCurves ? curvesOf(history, settings) : undefined;
   const glimpses = (curves?.evidence() ?? []).map(({ trial, ...glimpse }) => ({
     ...observe(trial.setting.point, [glimpse.reward]),
     ...glimpse,

@@ -22,7 +22,7 @@ export const LENGTHS = 6;
 
 // The medians of the log-normal priors.
 const SMOOTH_MEDIAN = 1.5;
-const ADDITIVE_MEDIAN = 1;
+const ADDITIVE_MEDIAN = 1.3;
 const ROUGH_MEDIAN = 0.005;
 const RATE_MEDIAN = 4;
 const NOISE_MEDIAN = 0.05;

@@ -15,13 +15,14 @@ import { Surrogate } from '../model/surrogate.js';
 const CHECK_EVERY = 3;
 /** The chance of a win below which a trial stops, where the steps that it saves buy nothing. */
 const LEAST_CHANCE = 0.04;
-/** Where they buy other trials, it is this over the root of the number of runs in the budget. */
-const THRIFT = 0.3;
+/** Where they buy other trials, it is this over the number of runs that the budget is worth. */
+const THRIFT = 1.1;
+const MOST_CHANCE = 0.4;
 /** Those chances hold where scores after a tenth of a run have this correlation with final ones. */
 const USUAL_TRUST = 0.8;
 const TRUST_STAGE = 14;
 /** They move with this power of it, so that next to nothing is stopped where early scores mislead. */
-const TRUST_POWER = 7;
+const TRUST_POWER = 9;
 /** The model's doubt is larger by this share of itself, divided by the number of complete runs. */
 const INEXPERIENCE = 0.7;
 /** How much it counts that a curve has turned out better or worse than the setting promised. */
@@ -89,8 +90,8 @@ export class Forecaster {
 
   private leastChance(model: Surrogate): number {
     const { units, runs } = this.history.spending;
-    const least = Math.max(LEAST_CHANCE, units.length > 0 ? THRIFT / Math.sqrt(runs) : 0);
-    return least * (model.trustAt(TRUST_STAGE) / USUAL_TRUST) ** TRUST_POWER;
+    const least = Math.max(LEAST_CHANCE, units.length > 0 ? THRIFT / runs : 0);
+    return Math.min(MOST_CHANCE, least * (model.trustAt(TRUST_STAGE) / USUAL_TRUST) ** TRUST_POWER);
   }
 
   private current(): Outlook {

@@ -122,9 +122,10 @@ describe('replicates', () => {
     expect(median(repeated.map(({ params }) => loss(params)))).toBeLessThan(0.1);
   });
 
-  test('stop once one has shown that there is no noise', () => {
+  test('stop once two have shown that there is no noise', () => {
     const search = minimize({ space, budget: 60 }, loss);
-    expect(replicates(search)).toBeLessThanOrEqual(1);
+    expect(replicates(search)).toBe(2);
+    expect(search.best().interval).toEqual([search.best().mean, search.best().mean]);
     expect(search.best().params).toEqual({ size: 11, kind: 'a', batch: 8 });
   });
 
@@ -144,7 +145,7 @@ describe('replicates', () => {
     expect(noisy.status().complete).toBe(30);
     expect(count(noisy, ({ params }) => params.kind === 3)).toBeLessThan(4);
     expect(minimize(small, ({ kind }) => kind).status()).toMatchObject({
-      asked: 4,
+      asked: 5,
       ended: { reason: 'exhausted' },
     });
   });

@@ -16,11 +16,11 @@ import { hypervolumeGain } from './hypervolume.js';
 const CURIOSITY = 2.5;
 /**
  * A model doubts most at the ends of ranges, where people least expect the best. So a trial at an
- * end must promise e² times as much at first, which fades quickly after so many trials, since a
+ * end must promise e^1.3 times as much at first, which fades quickly after so many trials, since a
  * range can also be too narrow.
  */
-const END_PENALTY = 2;
-const END_PATIENCE = 13;
+const END_PENALTY = 1.3;
+const END_PATIENCE = 10;
 /** Short lists have no ends in this sense. */
 const SHORT_LIST = 6;
 /** A failure teaches less than a poor score does, so its risk counts this many times. */

@@ -30,7 +30,7 @@ export interface Beliefs {
 }
 
 /** Most of a space is worse than the places that a search has dwelt on: by this many deviations. */
-const PESSIMISM = 2;
+const PESSIMISM = 1.6;
 const MOST_PENDING = 64;
 const MOST_STOPPED = 16;
 

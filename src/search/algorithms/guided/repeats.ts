@@ -3,7 +3,7 @@ import { squaredDistance, type Point } from '../../../space/cube.js';
 import type { AnyParams } from '../../../space/types.js';
 import type { Allowed } from '../../allowed.js';
 import type { History, Setting } from '../../history.js';
-import { isExact, matchesOf, requiredMetrics } from '../../metrics.js';
+import { isSurelyExact, requiredMetrics } from '../../metrics.js';
 import type { Random } from '../../random.js';
 import { highest, isUnreliable, topOf } from '../../ranking.js';
 import type { Beliefs } from './beliefs.js';
@@ -16,6 +16,8 @@ const FINALISTS = 10;
 const CONFIRM_WITHIN = 3;
 /** A budget that is worth fewer runs than this has none to spare for that. */
 const RUNS_TO_CONFIRM = 12;
+/** One that is worth this many can spare a second, to be sure that there is no noise. */
+const RUNS_TO_PROVE = 30;
 
 export class Repeats {
   constructor(
@@ -27,11 +29,13 @@ export class Repeats {
   unconfirmed({ models, front }: Beliefs): Setting | undefined {
     const { definition, spending } = this.history;
     const leader = front.at(0)?.setting;
-    if (!leader || models[0].exact || definition.objectives.length > 1) return undefined;
-    if (leader.running > 0 || !this.isOpen(leader)) return undefined;
-    if (leader.complete > 1 && !matchesOf(this.history, definition.objectives[0].name)) return undefined;
+    if (!leader || leader.running > 0 || definition.objectives.length > 1) return undefined;
     const { left, all } = spending.runsLike(runOf(leader));
-    return left < CONFIRM_WITHIN && all >= RUNS_TO_CONFIRM ? leader : undefined;
+    if (left >= CONFIRM_WITHIN || !this.isOpen(leader)) return undefined;
+    const isDue = models[0].exact
+      ? all >= RUNS_TO_PROVE && !isSurelyExact(this.history, definition.objectives[0].name)
+      : all >= RUNS_TO_CONFIRM && leader.complete < 2;
+    return isDue ? leader : undefined;
   }
 
   /**
@@ -97,7 +101,7 @@ export class Repeats {
   /** With nothing else to try, noisy settings are still worth running again. */
   leastRepeated(): Setting | undefined {
     const { history } = this;
-    if (requiredMetrics(history.definition).every((name) => isExact(history, name)))
+    if (requiredMetrics(history.definition).every((name) => isSurelyExact(history, name)))
       return undefined;
     const open = history.settings.filter((setting) => this.isOpen(setting));
     return highest(open, ({ trials }) => -trials.length);
