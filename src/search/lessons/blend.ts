@@ -62,23 +62,28 @@ export class Blend {
   private readonly known: Place[];
   private readonly posteriors: { posterior: Posterior; share: number }[];
 
-  /** `pending` are the places of running trials, where nothing is left to gain. */
+  /**
+   * `pending` are the places of running trials, where nothing is left to gain. Of lessons that are
+   * `refuted` nothing is assumed, but the results can still give them a weight, even a negative one.
+   */
   constructor(
     private readonly surfaces: readonly Surface[],
     private readonly kernel: Kernel,
     sightings: readonly Sighting[],
     pending: readonly Point[],
+    refuted: boolean,
   ) {
     const points = [...sightings.map(({ point }) => point), ...pending];
     this.coordinates = Float64Array.from(points.flat());
     this.known = this.placesOf(points);
-    const all = guessesFor(surfaces.length).map(
+    const guesses = guessesFor(surfaces.length).filter((guess) => !refuted || !isAlike(guess));
+    const all = guesses.map(
       (guess) => new Posterior(guess, kernel.variance, this.known, sightings),
     );
     const most = Math.max(...all.map(({ logChance }) => logChance));
     const chanceOf = ({ logChance }: Posterior) => Math.exp(logChance - most);
     const sum = (some: Posterior[]) => some.reduce((total, it) => total + chanceOf(it), 0);
-    this.trust = sum(all.filter(({ guess }) => guess.weights.some(Boolean))) / sum(all);
+    this.trust = sum(all.filter(({ guess }) => isAlike(guess))) / sum(all);
     this.posteriors = topOf(all, MOST_GUESSES, chanceOf).map((posterior) => ({
       posterior,
       share: chanceOf(posterior) / sum(all),
@@ -106,6 +111,8 @@ export class Blend {
     });
   }
 }
+
+const isAlike = ({ weights }: Guess) => weights.some(Boolean);
 
 function guessesFor(count: number): Guess[] {
   const none = new Float64Array(count);

@@ -2,6 +2,7 @@ import type { Point } from '../../space/cube.js';
 import { roundSetting } from '../../space/round.js';
 import type { AnyParams } from '../../space/types.js';
 import { Explorer, type Valued } from '../algorithms/guided/explore.js';
+import { openingOf } from '../algorithms/guided/opening.js';
 import type { Allowed } from '../allowed.js';
 import type { History } from '../history.js';
 import { LENGTHS, priorMode } from '../model/hyperparameters.js';
@@ -12,6 +13,7 @@ import type { Random } from '../random.js';
 import { highest, topOf } from '../ranking.js';
 import { Blend } from './blend.js';
 import { logConsensus } from './consensus.js';
+import { controlsOf, isRefuted } from './controls.js';
 import { sightingsOf } from './sightings.js';
 import { Surface } from './surface.js';
 
@@ -45,36 +47,42 @@ export class Tutor {
 
   /** A new setting, or undefined when it is the turn of the search's own model. */
   propose(random: Random, own?: OwnView): AnyParams | undefined {
-    const { history, allowed } = this;
+    const { history } = this;
     const { cube, settings, lessons } = history;
-    const isOwnTurn = settings.length % 2 === 1;
-    if (lessons.length === 0 || settings.length >= (isOwnTurn ? LEAD : END)) return undefined;
-
+    if (lessons.length === 0 || settings.length >= END) return undefined;
     const surfaces = (this.surfaces ??= lessons.map((lesson) => new Surface(cube, lesson)));
-    const kernel = this.kernelOf(surfaces);
+    const summits = surfaces.map(({ summit }) => summit);
     const sightings = sightingsOf(history, own?.model);
+
+    const refuted = isRefuted(history, summits, sightings);
+    const controls = settings.length < WINNERS ? [] : controlsOf(history);
+    const owed = this.firstNew(refuted ? openingOf(history) : controls);
+    if (owed) return owed;
+
+    const isOwnTurn = settings.length % 2 === 1;
+    if (isOwnTurn && settings.length >= LEAD) return undefined;
+    const kernel = this.kernelOf(refuted ? [] : surfaces);
     const seen = new Set(sightings.map(({ point }) => point));
     const pending = settings.map(({ point }) => point).filter((point) => !seen.has(point));
-    const blend = new Blend(surfaces, kernel, sightings, pending);
+    const blend = new Blend(surfaces, kernel, sightings, pending, refuted);
     // With failures and no score there is nothing to go by, and the winners may be what fails.
     const isLost = sightings.length === 0 && settings.some(({ failed }) => failed > 0);
     if (isOwnTurn && (blend.trust < 0.5 || isLost)) return undefined;
 
     const bValues = (points: Point[]) =>
       blend.logGains(points).map((gain, i) => {
-        if (!allowed.hasPoint(points[i])) return -Infinity;
+        if (!this.allowed.hasPoint(points[i])) return -Infinity;
         const consensus = CONSENSUS * blend.trust * logConsensus(cube, surfaces, points[i]);
         return gain + consensus + (own?.logUsable(points[i]) ?? 0);
       });
-    const summits = surfaces.map(({ summit }) => summit);
     const winners = bValues(summits).map((b, k) => ({ point: summits[k], b }));
     const winner = settings.length < WINNERS ? this.bestNew(winners) : undefined;
     if (winner) return winner;
 
     const explorer = new Explorer(new Partition(cube), bValues, kernel.lengths, random);
+    const starts = refuted ? [explorer.sweep()] : topOf(winners, CLIMBS, ({ b }) => b);
     const leader = topOf(sightings, 1, ({ target }) => target);
-    const starts = [...topOf(winners, CLIMBS, ({ b }) => b), ...leader];
-    for (const { point } of starts) explorer.climb(point, false);
+    for (const { point } of [...starts, ...leader]) explorer.climb(point, false);
     const found = highest(explorer.seen, ({ b }) => b);
     if (found) explorer.climb(found.point, true);
     return this.bestNew([...winners, ...explorer.seen]);
@@ -93,7 +101,12 @@ export class Tutor {
   }
 
   private bestNew(valued: readonly Valued[]): AnyParams | undefined {
-    for (const { point } of valued.filter(({ b }) => b > -Infinity).sort((x, y) => y.b - x.b)) {
+    const ranked = valued.filter(({ b }) => b > -Infinity).sort((x, y) => y.b - x.b);
+    return this.firstNew(ranked.map(({ point }) => point));
+  }
+
+  private firstNew(points: readonly Point[]): AnyParams | undefined {
+    for (const point of points) {
       const params = roundSetting(this.history.cube, point);
       if (this.allowed.isNew(params)) return params;
     }

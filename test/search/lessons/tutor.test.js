@@ -45,6 +45,15 @@ test('studies that mislead lose their say', () => {
   expect(bowl()(search.best().params)).toBeLessThan(0.1);
 });
 
+test('winners on a barren plain are found out, and the usual opening is made up', () => {
+  const well = (params) => -Math.exp(-8 * bowl()(params) ** 2);
+  const learnFrom = [1, 2, 3].map((seed) => earlier((p) => -well(p), { seed, budget: 20 }));
+  const [misled, cold] = [learnFrom, undefined].map((lessons) =>
+    paramsOf(minimize({ space, budget: 24, learnFrom: lessons }, well)),
+  );
+  expect(misled.slice(3, 11)).toEqual(cold.slice(0, 8));
+});
+
 test('the answer rests on the runs alone', () => {
   const options = { space, direction: 'minimize', budget: 9, seed: 1 };
   const [taught, plain] = [alike, undefined].map((learnFrom) =>
