@@ -23,7 +23,7 @@ const regretOf = (options) =>
   );
 
 test('studies on other scales make a short search far better', () => {
-  expect(regretOf({ budget: 8, learnFrom: alike })).toBeLessThan(regretOf({ budget: 8 }) / 2);
+  expect(regretOf({ budget: 5, learnFrom: alike })).toBeLessThan(regretOf({ budget: 5 }) / 2);
 });
 
 test('a study of a partly other space helps too', () => {
