@@ -90,7 +90,7 @@ export class CommandObjective {
     }
   };
 
-  /** Reports the score's curve as it is printed, and ends the program once a name turns out ambiguous. */
+  /** Reports the score's curve as it is printed, and tells at once of a name with several meanings. */
   #follow(trial: RunningTrial, stopping: AbortController) {
     const { metrics, best, mayStop = false, resultFile } = this.setup;
     const { asBefore } = this.#conventions;
@@ -105,17 +105,14 @@ export class CommandObjective {
           : ((await this.#conventions.measure(metrics[0], quantity)).value ?? NaN),
       stop: () => stopping.abort(),
     });
-    let isAmbiguous = false;
     const transcript = new Transcript(this.#finders, {
       keepsValues: best !== undefined,
       asBefore,
-      onPoint: (point) => isAmbiguous || this.#told.has('scale') || reporter.add(point),
+      onPoint: (point) => this.#told.has('scale') || reporter.add(point),
       onMention: (name, tally) => {
-        if (isAmbiguous || (resultFile && name !== metrics[0])) return;
-        const refusal = this.#scorer.refusalOf(name, tally.rivals());
-        isAmbiguous = refusal !== undefined;
-        // A result file still gives the score, so only the curve is lost.
-        if (refusal && !resultFile) stopping.abort(refusal);
+        if (resultFile || asBefore || this.#told.has(`doubts ${name}`)) return;
+        const mixed = tally.mixed();
+        if (mixed) this.#scorer.foresee(name, mixed);
       },
     });
     return { reporter, transcript };

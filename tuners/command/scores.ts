@@ -4,7 +4,7 @@ import { show } from '../../src/input/errors.js';
 import type { Direction, Metrics } from '../../src/search/types.js';
 import { SetupError } from '../../src/study/run/errors.js';
 import type { Conventions } from './conventions.js';
-import { describeDoubts, describeRivals } from './reading/ambiguity.js';
+import { describeDoubts, describeMixed, describeRivals } from './reading/ambiguity.js';
 import type { Mention } from './reading/mentions.js';
 import { convert, type Quantity } from './reading/quantity.js';
 import type { Found, Reading } from './reading/reading.js';
@@ -34,9 +34,12 @@ export class Scorer {
     const found = this.setup.metrics.map((name) => {
       const its = given.get(name);
       if (!its) throw new Error(this.#whyMissing(name, names()));
-      const refusal = this.refusalOf(name, its.rivals);
-      if (refusal) throw refusal;
       const isScore = name === this.setup.metrics[0];
+      if (its.rivals && !this.conventions.asBefore) {
+        // Until there is a score, every trial would meet the same rivals, so they end the run.
+        const message = describeRivals(name, its.rivals, isScore);
+        throw this.conventions.hasScores() ? new Error(message) : new SetupError(message);
+      }
       if (its.doubts) this.tell(`doubts ${name}`, describeDoubts(name, its.doubts, isScore));
       return its;
     });
@@ -57,11 +60,9 @@ export class Scorer {
     return metrics;
   }
 
-  /** Until there is a score, every trial would meet the same rivals, so they end the run. */
-  refusalOf(name: string, rivals: Mention[] | undefined): Error | undefined {
-    if (!rivals || this.conventions.asBefore) return undefined;
-    const message = describeRivals(name, rivals, name === this.setup.metrics[0]);
-    return this.conventions.hasScores() ? new Error(message) : new SetupError(message);
+  /** Tells of a name's several meanings while the trial runs, as its end may be hours away. */
+  foresee(name: string, mixed: Mention[]): void {
+    this.tell(`doubts ${name}`, describeMixed(name, mixed, name === this.setup.metrics[0]));
   }
 
   /** The index of the best finite value, or -1 if the last one counts. */

@@ -110,10 +110,10 @@ test('earlier values stop a trial only when that is turned on', async () => {
   for (const { curve } of [on.trials[0], ...off.trials]) expect(curve).toHaveLength(5);
 });
 
-test('an ambiguous name is refused at once, and the name that it offers then works', async () => {
+test('an ambiguous name is refused at the first trial, and the name that it offers then works', async () => {
   const { json, run } = project({
     'train.sh':
-      'for e in 0 1 2; do echo "epoch $e/3: train loss 0, val loss $((($e - 1) * ($e - 1) + $1))"; done',
+      'for e in 0 1 2; do echo "epoch $e/3: val loss $((($e - 1) * ($e - 1) + $1)), train loss 0"; done',
   });
   const { code, stderr } = await run(...call());
   expect([code, stderr.match(/Log: /g).length]).toEqual([2, 1]);

@@ -109,21 +109,27 @@ test('a folder that cannot be made is a mistake in the set-up, not in the trial'
 });
 
 describe('what is ambiguous', () => {
-  test('ends the run as soon as it is printed', async () => {
-    const failure = program('echo train loss: 1, val loss: 2; sleep 600').run();
+  test("ends the run if the last value is training's, and is told as soon as it is printed", async () => {
+    const { run, warnings, write } = program(
+      'echo val loss: 2, train loss: 1; until [ -e go ]; do sleep 0.05; done',
+    );
+    const failure = run();
+    await until(() => warnings.length > 0);
+    write('go', '');
     await expect(failure).rejects.toThrow(SetupError);
     await expect(failure).rejects.toThrow(
-      /\| train loss: 1, val loss: 2\n.*"train loss"\n.*"val loss"\nLog: /,
+      /\| val loss: 2, train loss: 1\n.*"val loss"\n.*"train loss"\nLog: /,
     );
   });
 
-  test('costs only the curve when a result file gives the score', async () => {
+  test('does not matter when a result file gives the score', async () => {
     const script = `echo train loss: 1, val loss: 2; echo '{"loss": 3, "model": "a.pt"}' > r.json`;
     const result = await program(script, { resultFile: 'r.json' }).run();
     expect(result).toMatchObject({ loss: 3, model: 'a.pt' });
   });
 
   test.each([
+    ['echo train loss: 1, val loss: 2', {}, /"train loss"\n.*"val loss"/],
     ['echo loss: 2; echo Best loss: 1', {}, /"Best loss"/],
     ['echo loss: 2', { mayStop: true }, /no curve of loss, so no trial can be stopped/],
     ['echo loss: 2', { best: 'minimize' }, /no curve of loss, so it has no best step/],

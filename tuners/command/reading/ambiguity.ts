@@ -14,6 +14,14 @@ export function describeRivals(name: string, mentions: Mention[], isScore: boole
   ].join('\n');
 }
 
+/** For mentions about different data, before it is known which comes last. */
+export function describeMixed(name: string, mentions: Mention[], isScore: boolean): string {
+  return [
+    `${show(name)} is printed for more than one set of data. Its last value counts, and is refused if it may be training's. Say which you mean:`,
+    ...waysToPick(name, mentions, isScore),
+  ].join('\n');
+}
+
 /** For mentions of which the first is taken. */
 export function describeDoubts(name: string, mentions: Mention[], isScore: boolean): string {
   return [

@@ -53,7 +53,7 @@ const ANY_NAME = new RegExp(
   'gu',
 );
 /** How far from a name its line is looked at, in characters. */
-const REACH = 200;
+export const REACH = 200;
 
 /** The rest of a word that turns out to be a file's name or a path. */
 const IN_PATH = /^[^\s,;|"']*?(?:\.[a-z][a-z\d]+(?![^\s,;|"'.)])|\d[/\\][a-z]+[/\\_\d])/i;

@@ -27,6 +27,9 @@ export function roleOf(word: string): string {
     );
 }
 
+/** Whether a role is that of data which is not trained on. */
+export const isHeldOut = (role: string) => role !== '' && !role.startsWith('train');
+
 /** The nearest in the same sentence. */
 export function roleWordBefore(text: string): string | undefined {
   return text

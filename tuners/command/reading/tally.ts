@@ -3,13 +3,15 @@ import type { Count } from './counters.js';
 import { Curve, type Point } from './curve.js';
 import { type Mention, RANKS } from './mentions.js';
 import type { Quantity } from './quantity.js';
-import { roleOf } from './roles.js';
+import { isHeldOut, roleOf } from './roles.js';
+import { Turns } from './turns.js';
 
 /** Mentions that are alike in rank, role and label, and so taken for one quantity over time. */
 export interface Series {
   /** Empty if its lines name none. */
   readonly role: string;
   readonly curve: Curve;
+  readonly turns: Turns;
   latest: Mention;
   /** The latest on no progress bar, and whether a bar has since shown a new value. */
   offBar?: Mention;
@@ -50,8 +52,7 @@ export class Tally {
       if (!series) continue;
       if (mention.rank === 'named') {
         const other = [...touched.values()].findLast(({ rank }) => rank === 'named');
-        if (other && (other.label !== mention.label || !this.#areApart()))
-          this.#neighbours = [other, mention];
+        if (other) this.#neighbours = [other, mention];
       }
       touched.set(series, mention);
       series.latest = mention.rank === 'faint' ? { ...mention, rank: series.latest.rank } : mention;
@@ -97,12 +98,18 @@ export class Tally {
     return values.length > 1 ? values : [this.last()!.quantity];
   }
 
-  /** Mentions that must not be guessed between, if there are such. */
-  rivals(): Mention[] | undefined {
+  /** The latest mention of each kind, if they are not all about the same data. */
+  mixed(): Mention[] | undefined {
     const named = this.#ranked('named');
-    const other = named.find(({ role }) => role !== named[0].role);
-    if (other && !closes(other, named)) return named.map(({ latest }) => latest);
-    return this.#areApart() ? this.#neighbours : undefined;
+    const isMixed = named.some(({ role }) => role !== named[0].role);
+    return isMixed ? named.map(({ latest }) => latest) : undefined;
+  }
+
+  /** Those mentions, if the last value may be the training data's and so must not be taken. */
+  rivals(): Mention[] | undefined {
+    const last = this.#choice();
+    const isFit = last && (last.role ? isHeldOut(last.role) : closes(last, this.#ranked('named')));
+    return isFit ? undefined : this.mixed();
   }
 
   /** The last mention, if it gives both a batch's value and the mean. Those are rivals too. */
@@ -121,12 +128,15 @@ export class Tally {
     );
     const mentions = [...new Set([choice, ...others])].map(({ latest }) => latest);
     if (mentions.length > 1) return mentions;
+    if (choice.turns.twin) return [choice.latest, choice.turns.twin];
     return this.#neighbours?.toReversed() ?? (this.#rivalled && [this.#rivalled]);
   }
 
-  #areApart(): boolean {
+  /** Beside a curve on held-out data, any other is no guide to the score. */
+  #isOutranked({ role, to }: Series): boolean {
     return (
-      this.#neighbours !== undefined && this.#neighbours[0].label !== this.#neighbours[1].label
+      !isHeldOut(role) &&
+      this.#ranked('named').some((other) => isHeldOut(other.role) && other.from <= to)
     );
   }
 
@@ -153,21 +163,21 @@ export class Tally {
     if (mention.rank === 'faint') return known?.latest.form === mention.form ? known : undefined;
     if (known) return known;
     const onPoint = (point: Point) => {
+      if (this.#isOutranked(series)) return;
       if (!this.#leader && series === this.#choice()) this.#leader = series;
       if (series === this.#leader) this.onPoint?.(point);
     };
     const curve = new Curve(onPoint, this.keepsValues);
-    const series: Series = { role, curve, latest: mention, from: this.#lines, to: this.#lines };
+    const at = this.#lines;
+    const series: Series = { role, curve, turns: new Turns(), latest: mention, from: at, to: at };
     this.#series.set(key, series);
     return series;
   }
 }
 
-/** Unmarked values during training, and then a single one on held-out data, leave little doubt. */
-function closes(last: Series, all: readonly Series[]): boolean {
-  const isAfter = all.every((each) => each === last || (!each.role && each.to < last.from));
-  return isAfter && last.from === last.to && last.role !== 'train';
-}
+/** A single value after all the others sums the run up. */
+const closes = (last: Series, all: readonly Series[]) =>
+  all.every((each) => (each === last ? each.from === each.to : each.to < last.from));
 
 /** A bar shows two or three digits. */
 const isRounded = (shown: Quantity, exact: Quantity) =>

@@ -41,7 +41,9 @@ export class Transcript {
       for (const [series, sighting] of drawn) {
         // With no count of its own, a redrawn line is one step, however often it changes.
         if (!ended && !sighting.own) continue;
-        series.curve.add({ ...sighting, settled: ended && draws === 1 && !sighting.own?.bar });
+        const settled = ended && draws === 1 && !sighting.own?.bar;
+        series.curve.add({ ...sighting, settled });
+        if (settled) series.turns.add(series.latest, sighting.counts);
         drawn.delete(series);
       }
     };

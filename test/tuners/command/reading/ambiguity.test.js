@@ -55,9 +55,37 @@ test.each([
   [(_, t, v) => `policy loss: ${t} value loss: ${v}`, ['policy loss', 'value loss']],
   [(_, t, v) => `loss: ${v}, box loss: ${t}`, [0.31, 'box loss']],
   [(e, t, v) => `Test: [${e}/2]\tTime 0.1 (0.2)\tloss ${t} ( ${v})`, [0.11, 0.31]],
-])('is not guessed at, and each way out works: %s', (format, ways) => {
+])('is told, and each way out works: %s', (format, ways) => {
   const output = twice(format);
-  expect(followed(output, 'loss', read([output], ['loss']).found.rivals)).toEqual(ways);
+  const { last, rivals, doubts } = read([output], ['loss']).found;
+  expect(new Set(followed(output, 'loss', rivals ?? doubts))).toEqual(new Set(ways));
+  // Where the last number is the right one, the first release read it, and so it is not refused.
+  if (last.value === 0.31 && !output.includes('Time')) expect(rivals).toBeUndefined();
+});
+
+test.each([
+  (e, t, v) => `step ${e}: val loss ${v}, train loss ${t}`,
+  (e, t, v) => `step ${e}: train loss ${t}, val loss ${v}\niter ${e}: loss ${t}`,
+])("a last value that may be training's is refused: %s", (format) => {
+  expect(read([twice(format)], ['loss']).found.rivals).toBeDefined();
+});
+
+test.each([
+  (e, t, v) => `epoch ${e} train loss ${t}, val loss ${v}`,
+  (e, t, v) => `epoch ${e} train loss ${t}\nepoch ${e} val loss ${v}`,
+  (e, t, v) => `epoch ${e} loss ${t}\nValidation loss ${v}`,
+])("the curve is validation's: %s", (format) => {
+  expect(read([twice(format)], ['loss']).steps).toEqual([0.9, 0.31]);
+});
+
+test.each([
+  (e, t, v) => `epoch=${e} is_train=False loss=${v}\nepoch=${e} is_train=True loss=${t}`,
+  (e, t, v) => `[eval.py:10] epoch ${e} loss=${v}\n[train.py:33] epoch ${e} loss=${t}`,
+  (_, t, v) => `Prüfung: loss=${v}\nLernen: loss=${t}`,
+  (e, t, v) => `epoch ${e} loss: ${v}\n[EMA] epoch ${e} loss: ${t}`,
+])('lines that take turns are told apart, whatever their words: %s', (format) => {
+  const output = twice(format);
+  expect(followed(output, 'loss', read([output], ['loss']).found.doubts)).toEqual([0.11, 0.31]);
 });
 
 test.each([
@@ -87,6 +115,7 @@ test.each([
   ['train | val_loss: 0.9\ntest | val_loss: 0.31', 'val_loss'],
   ['train loss 0.1, val loss 0.31, aux loss 0.5', 'val loss'],
   ['Best loss: 0.9\nBest loss: 0.31', 'loss'],
+  ['loss: 0.9\nSaved, loss: 0.9\nloss: 0.3101\nSaved, loss: 0.31', 'loss'],
 ])('leaves no doubt: %j', (output, name) => {
   const { last, rivals, doubts } = read([output], [name]).found;
   expect([last.value, rivals, doubts]).toEqual([0.31, undefined, undefined]);
