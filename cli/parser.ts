@@ -28,14 +28,16 @@ const STRAY_WORD = new Map([
 export async function runCli(argv: readonly string[]): Promise<number> {
   const dashes = argv.includes('--') ? argv.indexOf('--') : argv.length;
   const program = argv.slice(dashes + 1);
-  const words = forYargs(argv.slice(0, dashes));
+  const typed = forYargs(argv.slice(0, dashes));
+  const offered = await commandsFor(typed);
+  const words = Object.hasOwn(commands, typed[0]) ? checkWords(offered[0], typed) : typed;
 
   let code: number = EXIT.done;
   const shell = words[0] === 'completion' ? shellOf(words) : undefined;
   // That is where yargs looks.
   if (shell) process.env.SHELL = shell;
   const parser = createParser(words);
-  for (const command of await commandsFor(words)) {
+  for (const command of offered) {
     parser.command(
       command.usage,
       command.describe,
@@ -93,11 +95,7 @@ function createParser(words: string[]): Argv {
 /** The command that is being called, or all of them for help and completion. */
 async function commandsFor(words: string[]): Promise<Command[]> {
   const [first] = words;
-  if (Object.hasOwn(commands, first)) {
-    const command = (await commands[first]()).default;
-    checkWords(command, words);
-    return [command];
-  }
+  if (Object.hasOwn(commands, first)) return [(await commands[first]()).default];
   const names = [...Object.keys(commands), 'completion'];
   if (first && !first.startsWith('-') && !names.includes(first)) {
     throw new InputError(`Unknown command ${show(first)}. ${suggest(first, names)}`);

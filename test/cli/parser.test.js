@@ -6,6 +6,7 @@ import { commands } from '../../cli/commands.js';
 import { EXIT } from '../../cli/exit.js';
 import { parseDuration } from '../../cli/flag.js';
 import { runCli } from '../../cli/parser.js';
+import { checkWords } from '../../cli/typed-words.js';
 import { InputError } from '../../src/input/errors.js';
 import { callFor } from '../../tuners/command/calling/call.js';
 import { MAIN, project, ROOT } from './driver.js';
@@ -28,9 +29,9 @@ test.each([
   [['create', '--from', 'a', '--fill', 'x'], "as in --fill dropout=0, got 'x'"],
   [['tell', '1', '--step', '0.31', '3'], "or 3/30 with the last step, got '0.31'"],
   [['retract', '1', '2'], 'Call it once for each trial'],
-  [['tell', '1', '--fail=out of memory'], "--fail takes no value, got 'out of memory'"],
+  [['tell', '1', '--fail=out of memory'], "--fail takes only yes or no, got 'out of memory'"],
   [['tell', '1', '--fail', 'try', '--help'], 'Nothing was recorded'],
-  [['tell', '1', '0.5', '--version'], 'Nothing was recorded'],
+  [['retract', '1', 'see', '-h'], 'Nothing was recorded'],
 ])('%j is refused', async (args, message) => {
   const refused = runCli(args);
   await expect(refused).rejects.toThrow(InputError);
@@ -39,9 +40,16 @@ test.each([
 
 test('help lists the commands, and gives examples for each', async () => {
   const { run } = project();
-  const [all, one] = await Promise.all([run('--help'), run('help', 'tell')]);
+  const [all, one] = await Promise.all([run('--help'), run('tell', 7, 0.3, '--name', 'a', '-h')]);
   for (const name of Object.keys(commands)) expect(all.stdout).toContain(`stosoo ${name}`);
   expect(one).toMatchObject({ code: 0, stdout: expect.stringContaining('stosoo tell 7 -0.31') });
+});
+
+test('a yes or a no may follow a flag that needs neither', async () => {
+  const tell = (await commands.tell()).default;
+  const read = (value) => checkWords(tell, ['tell', `--json=${value}`])[1].slice(7);
+  expect(new Set(['false', 'False', 'no', 'off', '0', ''].map(read))).toEqual(new Set(['false']));
+  expect(new Set(['true', 'True', 'yes', 'on', '1'].map(read))).toEqual(new Set(['true']));
 });
 
 test('colour can be forced, and NO_COLOR wins', async () => {
