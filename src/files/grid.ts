@@ -1,6 +1,6 @@
 // Rows of typed values, as a workbook or JSON holds them, made into the text of a table.
 import { InputError } from '../input/errors.js';
-import { fill, type TableOptions } from './csv/fill.js';
+import { fill, startOf, type TableOptions } from './csv/fill.js';
 import { findTop, type Row, SAMPLE_ROWS } from './csv/header.js';
 import { numberCell } from './csv/numbers.js';
 import { isFilled } from './csv/records.js';
@@ -39,7 +39,7 @@ export function fillFromGrid(table: Table, grid: unknown[][], options: TableOpti
     table,
     layout,
     (visit) => {
-      for (let index = top.row.position.row - 1; index < grid.length; index++) {
+      for (let index = startOf(layout).row - 1; index < grid.length; index++) {
         const { cells, position } = rowAt(index);
         visit(cells, position);
       }

@@ -4,7 +4,7 @@ import { checkLimit, MAX_COLUMNS } from '../limits.js';
 import { type HeaderOptions, type Row, widthOf } from './header.js';
 import type { Layout } from './layout.js';
 import { tidy } from './names.js';
-import { isFilled, type Position, showRow } from './records.js';
+import { isFilled, type Position, showRow, START } from './records.js';
 import { Column, nameAt, type Table } from './table.js';
 
 export interface TableOptions extends HeaderOptions {
@@ -16,10 +16,14 @@ type Visit = (cells: string[], position: Position) => void;
 
 const TOTAL = /^(grand )?totals?:?$/i;
 
-/** `eachRow` gives the rows from the layout's top on. A blank line has no cells. */
+/** With no header or title, the empty rows above the first filled one are rows like any other. */
+export const startOf = ({ top, titles }: Pick<Layout, 'top' | 'titles'>): Position =>
+  top.isHeader || titles.length > 0 ? top.row.position : START;
+
+/** `eachRow` gives the rows from `startOf` the layout on. A blank line has no cells. */
 export function fill(
   table: Table,
-  { top, titles }: Omit<Layout, 'delimiter'>,
+  { top, titles }: Pick<Layout, 'top' | 'titles'>,
   eachRow: (visit: Visit) => void,
   { keepEmpty = false }: TableOptions,
 ): Table {
@@ -45,14 +49,15 @@ export function fill(
   table.hasHeader = top.isHeader;
   eachRow((cells, position) => {
     const row = { cells, position };
-    if (!cells.some(isFilled)) return void (header && pending.push(row));
+    if (!cells.some(isFilled)) return void pending.push(row);
     const apart = position.row > lastRow + 1 || pending.length > 0 || cells.length === 1;
     lastRow = position.row;
     if (!header) {
       header = top.isHeader ? cells : cells.map(() => '');
       width = widthOf(cells);
       table.columns = nameColumns(table.file, header, position);
-      if (!top.isHeader) add(row);
+      if (!top.isHeader) [...pending, row].forEach(add);
+      pending = [];
     } else if (cells.length === header.length && cells.every((cell, at) => cell === header![at])) {
       repeats.push(row);
     } else if (

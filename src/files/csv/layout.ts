@@ -13,6 +13,8 @@ import { eachRecord, isFilled, type Position, sourceOf, START } from './records.
 /** Where a file's table is. */
 export interface Layout {
   delimiter: string;
+  /** By a first line such as `sep=;`. */
+  isDeclared: boolean;
   top: Top;
   /** The rows that come before it. */
   titles: Row[];
@@ -28,7 +30,7 @@ export function findLayout(file: string, bytes: Buffer, options: HeaderOptions):
   const declared = /^"?sep=([^\r\n])"?[\r\n]/i.exec(bytes.toString('utf8', 0, 16))?.[1];
   const layouts = (declared ? [declared] : DELIMITERS).map((delimiter) => {
     const rows = sample(file, bytes, delimiter).slice(declared ? 1 : 0);
-    return { delimiter, ...judge(rows, options) };
+    return { delimiter, isDeclared: declared !== undefined, ...judge(rows, options) };
   });
   return layouts.reduce((best, next) => {
     // Spaces win a tie where they free numbers from text, as in `18.0  8<tab>"a name"`.

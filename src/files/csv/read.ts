@@ -1,7 +1,7 @@
 import { show } from '../../input/errors.js';
 import { checkLimit, MAX_LINES } from '../limits.js';
 import type { Encoding } from '../text.js';
-import { fill, type TableOptions } from './fill.js';
+import { fill, startOf, type TableOptions } from './fill.js';
 import { findLayout } from './layout.js';
 import { countLineBreaks, eachRecord, sourceOf } from './records.js';
 import { Table } from './table.js';
@@ -31,14 +31,10 @@ export function parseDelimited(
 ): Table {
   const bytes = Buffer.from(text);
   checkLimit(file, countLineBreaks(bytes, 0, bytes.length), MAX_LINES, 'lines');
-  const { delimiter, ...layout } = findLayout(file, bytes, options);
+  const { delimiter, isDeclared, ...layout } = findLayout(file, bytes, options);
   const table = new Table(file, encoding, delimiter);
   table.format = `${encoding}, ${DELIMITERS[delimiter] ?? show(delimiter)}`;
   const source = sourceOf(file, bytes, delimiter);
-  return fill(
-    table,
-    layout,
-    (visit) => eachRecord(source, layout.top.row.position, visit),
-    options,
-  );
+  const start = isDeclared ? layout.top.row.position : startOf(layout);
+  return fill(table, layout, (visit) => eachRecord(source, start, visit), options);
 }

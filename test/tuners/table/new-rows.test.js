@@ -56,5 +56,8 @@ test('with no header, takes the columns by position, with or without the target'
   for (const text of ['1.5,a,2.5', '1.5,,2.5', '1.5 2.5']) {
     expect(bare(text)).toEqual({ values: [[1.5], [2.5]], warnings: [] });
   }
+  expect(bare(',,\n1.5,a,2.5').values[0]).toEqual([NaN, 1.5]);
+  expect(bare('\n1.5,a,2.5').warnings).toEqual(['Skipped row 1 as empty.']);
+  expect(bare('sep=;\n1.5;a;2.5')).toEqual({ values: [[1.5], [2.5]], warnings: [] });
   expect(() => bare('1,a,2,3')).toThrow(/the 3 columns .* all but the target \(column 2\).* has 4/);
 });
