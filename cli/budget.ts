@@ -29,6 +29,15 @@ export function formatBudget(unit: Measure['unit'], amount: number): string {
   return unit === 'steps' ? `${amount}steps` : String(amount);
 }
 
+/** Rethrows an error, with `how` in place of the library's method for reporting steps. */
+export function reportingBy(how: string): (error: unknown) => never {
+  return (error) => {
+    if (error instanceof InputError)
+      error.message = error.message.replace(/report\(trial.*?\)/, how);
+    throw error;
+  };
+}
+
 /** A score to reach, or `converged`. */
 export function parseUntil(typed: string, name: string): number | 'converged' {
   if (typed === 'converged') return typed;

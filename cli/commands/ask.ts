@@ -1,12 +1,15 @@
 import { node } from '../../src/platform/node.js';
 import { count } from '../../src/report/format.js';
 import { reopenStudy } from '../../src/study/opening.js';
+import { reportingBy } from '../budget.js';
 import { defineCommand } from '../command.js';
 import { EXIT } from '../exit.js';
 import { duration } from '../flag.js';
 import { note, print } from '../output/streams.js';
 import { constraintIn } from '../setup/constraint.js';
 import { jsonFlag, storageOf, studyFlags } from '../study-flags.js';
+
+const BY_TELL = reportingBy("'stosoo tell ID --step N SCORE'");
 
 export default defineCommand({
   usage: 'ask',
@@ -23,7 +26,7 @@ export default defineCommand({
   async run(args) {
     const study = await reopenStudy(node, storageOf(args), args.name, constraintIn);
     try {
-      const trial = await study.take({ detached: true, lease: args.lease });
+      const trial = await study.take({ detached: true, lease: args.lease }).catch(BY_TELL);
       if (trial) {
         const { id, params, seed, replicate } = trial;
         print(JSON.stringify({ id, params, seed, ...(replicate && { replicate }) }));

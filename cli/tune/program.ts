@@ -14,6 +14,7 @@ import {
 } from '../../tuners/command/calling/placeholders.js';
 import { SWEEP_MACROS } from '../../tuners/command/calling/sweep-arguments.js';
 import { CommandObjective } from '../../tuners/command/objective.js';
+import { reportingBy } from '../budget.js';
 import { warn } from '../output/streams.js';
 import { type Config, readConfig } from '../setup/config.js';
 import { settingsOf } from '../setup/constraint.js';
@@ -24,6 +25,8 @@ import { describeRerun } from './program-rerun.js';
 import { scriptsOf } from './program-scripts.js';
 import { conclude, type Job, type JobOptions, runJob } from './run.js';
 import { nameOfProgram } from './study-name.js';
+
+const BY_PRINTING = reportingBy("a printed line such as 'epoch 3/50 NAME: 0.31'");
 
 /** Tunes the program that follows `--`, or else the one that the config file names. */
 export async function tuneProgram(file: string, args: TuneArgs, words: string[]): Promise<number> {
@@ -72,7 +75,7 @@ export async function tuneProgram(file: string, args: TuneArgs, words: string[])
     sources: sourcesOf(program),
     start,
   };
-  const run = await runJob(job, args);
+  const run = await runJob(job, args).catch(BY_PRINTING);
   return conclude(run, args, describeRerun(run.result, objective.setup));
 }
 

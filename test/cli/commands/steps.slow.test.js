@@ -49,3 +49,17 @@ test('a shell loop spends a budget in steps or in time, and hears of a step that
   expect(status).toMatchObject({ steps: { spent: 4, budget: 4 }, ended: { reason: 'budget' } });
   expect(status.seconds.spent).toBeGreaterThan(0);
 });
+
+test('a budget in steps that nothing spends is refused in the terms of a shell', async () => {
+  const { refusal, run } = project();
+  const study = ['--param', 'x=float(0,1)', '--minimize', 'loss', '--budget', '50steps'];
+  expect(await refusal('tune', ...study, '--name', 'a', '--', 'echo', 'loss', '{x}')).toContain(
+    'with a printed line such as',
+  );
+  await run('create', ...study, '--name', 'b');
+  for (const id of [1, 2, 3]) {
+    await run('ask', '--name', 'b');
+    await run('tell', id, 0.5, '--name', 'b');
+  }
+  expect(await refusal('ask', '--name', 'b')).toContain("with 'stosoo tell ID --step N SCORE',");
+});
