@@ -1,5 +1,6 @@
 // Between a command as people type it and its words. No shell is involved in either direction.
 import { InputError, show } from '../../src/input/errors.js';
+import { shellWord } from '../../src/report/format.js';
 
 const WORD = /(?:[^\s'"]|'[^']*'|"(?:\\"|[^"])*")+|['"]/g;
 const QUOTED = /'([^']*)'|"((?:\\"|[^"])*)"/g;
@@ -26,13 +27,9 @@ export function splitWords(line: string): string[] {
 
 /** A line that a POSIX shell reads as these words, with nothing in it that a terminal would obey. */
 export function joinWords(words: readonly string[]): string {
-  return words.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : quote(word))).join(' ');
-}
-
-function quote(word: string): string {
   const octal = (text: string) => [...Buffer.from(text)].map((byte) => `\\${byte.toString(8)}`);
-  const inside = word
-    .replaceAll("'", `'\\''`)
+  return words
+    .map(shellWord)
+    .join(' ')
     .replace(/[^\n\P{Cc}]+/gu, (controls) => `'"$(printf '${octal(controls).join('')}')"'`);
-  return `'${inside}'`;
 }
