@@ -6,6 +6,7 @@ import { isDataset } from './data/datasets.js';
 import type { Fit, FoldData } from './data/training-data.js';
 import { tf } from './host.js';
 import { pause, readValues } from './isolation/sandbox.js';
+import { TrainingScores } from './scoring/training-scores.js';
 import type { FitCallback } from './types.js';
 import { sumOfWeights } from './weights.js';
 
@@ -41,7 +42,7 @@ export async function fit(run: Fit, train: FoldData['train'], watcher: Watcher):
     if (isDataset(train)) await model.fitDataset(train, { ...shared, batchesPerEpoch });
     else await model.fit(train.xs, train.ys, { ...shared, batchSize, shuffle });
   } finally {
-    guard.disposeLogs();
+    guard.dispose();
   }
 }
 
@@ -63,6 +64,7 @@ type TensorLogs = Record<string, Tensor | number>;
 /** Runs ahead of the user's callbacks. It throws soon after training diverges or is aborted. */
 function guardOf({ model, fitOptions, signal }: Fit, watcher: Watcher) {
   let [epoch, latest] = [0, [] as Tensor[]];
+  const training = new TrainingScores(model);
   const hold = (logs: TensorLogs) =>
     (latest = Object.values(logs).filter((value) => typeof value !== 'number'));
   // Logs that were read here are at hand when the user's callbacks want them.
@@ -75,6 +77,7 @@ function guardOf({ model, fitOptions, signal }: Fit, watcher: Watcher) {
     sum.dispose();
     if (!Number.isFinite(loss)) throw new Divergence(epoch, `the loss is ${loss}`);
     if (!Number.isFinite(weights)) throw new Divergence(epoch, 'the weights are no longer finite');
+    await training.read();
   }
 
   return Object.assign(asInstance({ onEpochBegin: (at) => void (epoch = at + 1) }), {
@@ -88,10 +91,16 @@ function guardOf({ model, fitOptions, signal }: Fit, watcher: Watcher) {
       hold(logs);
       // A dataset that has run out leaves an epoch without a batch.
       if ('loss' in logs) await check(logs);
-      const scores = await watcher.validate();
-      for (const [name, score] of Object.entries(scores)) logs[name] = tf.scalar(score);
+      const scores = { ...training.endEpoch(), ...(await watcher.validate()) };
+      for (const [name, score] of Object.entries(scores)) {
+        tf.dispose(logs[name]);
+        logs[name] = tf.scalar(score);
+      }
     },
     /** tfjs leaves the logs' tensors behind when a callback throws. */
-    disposeLogs: () => tf.dispose(latest),
+    dispose() {
+      tf.dispose(latest);
+      training.dispose();
+    },
   });
 }

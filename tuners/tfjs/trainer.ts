@@ -9,7 +9,6 @@ import { Divergence, fit } from './fit.js';
 import { host } from './host.js';
 import { sandboxed } from './isolation/sandbox.js';
 import { fitOptionsFor } from './options.js';
-import { measuresOf, wholeSetKind } from './scoring/compiled.js';
 import { Curve, mean } from './scoring/curve.js';
 import { checkMetrics, meetsLimits, requiredMetrics, scoreName, signOf } from './scoring/goal.js';
 import { bindScorer, type Scored } from './scoring/scorer.js';
@@ -129,7 +128,7 @@ export class Trainer {
       }
       const { metrics: scored, info } = await scoreModel();
       checkMetrics(setup, model, Object.keys(scored));
-      const metrics: Metrics = { ...reliable(run, logs), epoch, ...costs, ...scored };
+      const metrics: Metrics = { ...logs, epoch, ...costs, ...scored };
       validation.checkDefined(metrics);
       const latest = metrics[this.#score];
       if (!keepsBest) counted = { metrics, info };
@@ -168,13 +167,6 @@ export class Trainer {
     if (!Number.isFinite(record)) return true;
     return signOf(this.setup) * (score - record) < 0;
   }
-}
-
-/** Without the training rows' precision, recall and R², of which `fit` has only a mean over batches. */
-function reliable({ model }: Run, logs: Metrics): Metrics {
-  const averaged = measuresOf(model).filter((measure) => wholeSetKind(model, measure));
-  const entries = Object.entries(logs);
-  return Object.fromEntries(entries.filter(([key]) => !averaged.some(({ name }) => name === key)));
 }
 
 function isSlowOnWasm(layer: { getClassName(): string }): boolean {

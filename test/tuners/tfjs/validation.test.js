@@ -62,7 +62,9 @@ describe.each([
       near({ val_precision, val_recall, val_r2Score: 1 - squares / 2.1, val_rmse: root }),
     );
     expect(found).toMatchObject(near({ loss: squares / 10, val_loss: squares / 10 }));
-    expect(found).not.toHaveProperty('precision');
+    expect(found).toMatchObject(
+      near({ precision: val_precision, recall: val_recall, r2Score: 1 - squares / 2.1 }),
+    );
     expect(await measure(column, marks, { loss: rmse }, reading)).toMatchObject(
       near({ val_loss: root }),
     );
@@ -102,6 +104,29 @@ test('several classes or labels give the mean over them', async () => {
   expect(await measure(guesses, labels, binary, asked(ofLabels))).toMatchObject(near(ofLabels));
 });
 
+test("the training rows' precision can be the goal, and counts neither validation nor evaluate", async () => {
+  const validationData = [column, marks.map((mark) => 1 - mark)];
+  const metric = (model, { x, y }) => model.evaluate(x, y)[0];
+  const objectives = { precision: 'maximize' };
+  const compile = { loss: 'meanSquaredError', metrics: ['precision', tf.metrics.recall] };
+  const more = { validationData, metric, objectives, epochs: 2, batchSize: 1 };
+  expect(await measure(column, marks, compile, more)).toMatchObject(
+    near({ precision: 2 / 4, recall: 2 / 3, val_recall: 2 / 7 }),
+  );
+});
+
+test("guessing each column's mean explains nothing, however far apart the columns lie", async () => {
+  const truth = marks.map((mark) => [mark, 100 + mark]);
+  const guesses = marks.map(() => [0.3, 100.3]);
+  const found = await measure(
+    guesses,
+    truth,
+    { loss: 'meanSquaredError' },
+    { metric: 'val_r2Score' },
+  );
+  expect(found.val_r2Score).toBeCloseTo(0, 4);
+});
+
 test("a metric of one's own keeps its name", async () => {
   const precision = () => tf.scalar(7);
   const compile = { loss: 'meanSquaredError', metrics: [precision] };
@@ -131,7 +156,7 @@ test.each([
   ['val_f1', chances.map((chance) => 9 * chance), 'needs targets that are classes'],
   ['val_recall_2', marks, 'val_recall_2 cannot be worked out'],
   ['val_r2Score', marks.map(() => 1), 'not all the same'],
-  ['precision', marks, "Unknown metric 'precision'. Choose from: val_loss, val_precision,"],
+  ['f1', marks, "Unknown metric 'f1'. Choose from: val_loss, val_precision,"],
 ])('%s is refused where it would mean nothing', async (metric, truth, message) => {
   const compile = { loss: 'meanSquaredError', metrics: ['precision'] };
   await expect(measure(column, truth, compile, { metric })).rejects.toThrow(message);

@@ -50,10 +50,8 @@ export function lossOf({ loss, outputNames }: LayersModel, output: number): unkn
   return typeof loss === 'object' ? loss[outputNames[output]] : loss;
 }
 
-/** The keys of an epoch's logs that can be relied on, the validation metrics first. */
+/** The keys of an epoch's logs, the validation metrics first. */
 export function logKeys(model: LayersModel): string[] {
-  const measures = measuresOf(model);
-  const means = measures.filter((measure) => !wholeSetKind(model, measure));
-  const names = (list: Measure[]) => [...new Set(['loss', ...list.map(({ name }) => name)])];
-  return [...names(measures).map((name) => `val_${name}`), ...names(means)];
+  const names = [...new Set(['loss', ...measuresOf(model).map(({ name }) => name)])];
+  return [...names.map((name) => `val_${name}`), ...names];
 }

@@ -12,11 +12,15 @@ import {
   recall,
   type Verdicts,
 } from '../class-scores.js';
+import { joinRows, type Numbers } from '../data/rows.js';
 import { tf } from '../host.js';
-import { lossOf, measuresOf, wholeSetKind } from './compiled.js';
+import { logKeys, lossOf, measuresOf, wholeSetKind } from './compiled.js';
 
 export const SCORE_KINDS = ['f1', 'auc', 'precision', 'recall', 'balanced_acc', 'r2Score'];
 const KIND = new RegExp(`^(${SCORE_KINDS.join('|')}|recall_\\d+)$`);
+
+/** The most outputs and targets that a loss or metric gets at once. */
+export const MAX_NUMBERS = 2 ** 22;
 
 export interface NamedScore {
   name: string;
@@ -24,15 +28,19 @@ export interface NamedScore {
   kind: string;
 }
 
-/** Those of `wanted`, and those that stand in for a compiled metric of tfjs's. */
+/** Those that stand in for a compiled metric of tfjs's, as `fit` names them on the training rows. */
+export function compiledScores(model: LayersModel): NamedScore[] {
+  return measuresOf(model).flatMap((measure) => {
+    const kind = wholeSetKind(model, measure);
+    return kind ? [{ name: measure.name, output: measure.output, kind }] : [];
+  });
+}
+
+/** For the validation rows: the compiled ones, and those of `wanted`. */
 export function namedScores(model: LayersModel, wanted: readonly string[]): NamedScore[] {
-  const logged = measuresOf(model).map((measure) => ({
-    name: `val_${measure.name}`,
-    output: measure.output,
-    kind: wholeSetKind(model, measure) ?? '',
-  }));
+  const logged = compiledScores(model).map((score) => ({ ...score, name: `val_${score.name}` }));
   const asked = wanted
-    .filter((name) => !logged.some((measure) => measure.name === name))
+    .filter((name) => !logKeys(model).includes(name))
     .flatMap((name) =>
       prefixesOf(model).map((prefix, output) => {
         return { name, output, kind: name.startsWith(prefix) ? name.slice(prefix.length) : '' };
@@ -46,19 +54,21 @@ export function prefixesOf({ outputNames }: LayersModel): string[] {
   return outputNames.map((name) => (outputNames.length > 1 ? `val_${name}_` : 'val_'));
 }
 
-/** All that one output gave for the validation rows, in rows of `width` numbers, and its targets. */
-export interface Predictions {
+/** All that one output gave for some rows, in rows of `width` numbers, and its targets. */
+interface Predictions {
   outputs: Float32Array;
   targets: Float32Array;
   width: number;
 }
 
-/** NaN when the targets do not define the score. */
+/** Each part holds some rows' targets and outputs. NaN when the targets do not define the score. */
 export function scoreOf(
   model: LayersModel,
   { kind, output }: NamedScore,
-  rows: Predictions,
+  parts: Numbers[][],
 ): number {
+  const [targets, outputs] = [0, 1].map((side) => joinRows(parts.map((part) => part[side])).values);
+  const rows = { targets, outputs, width: parts[0][1].shape.slice(1).at(-1) ?? 1 };
   if (kind === 'r2Score') return explainedShare(rows);
   const { classes, exclusive } = verdictsOf(rows, lossOf(model, output));
   if (kind === 'balanced_acc') return balancedAccuracy(classes);
@@ -69,9 +79,12 @@ export function scoreOf(
   return overClasses(only === undefined ? classes : classes.slice(only, only + 1), score);
 }
 
-function explainedShare({ outputs, targets }: Predictions): number {
-  const mean = targets.reduce((sum, target) => sum + target, 0) / targets.length;
-  const total = targets.reduce((sum, target) => sum + (target - mean) ** 2, 0);
+/** Each column varies about its own mean: knowing that one lies above another explains nothing. */
+function explainedShare({ outputs, targets, width }: Predictions): number {
+  const sums = new Float64Array(width);
+  targets.forEach((target, at) => (sums[at % width] += target));
+  const means = sums.map((sum) => sum / (targets.length / width));
+  const total = targets.reduce((sum, target, at) => sum + (target - means[at % width]) ** 2, 0);
   const left = targets.reduce((sum, target, at) => sum + (target - outputs[at]) ** 2, 0);
   return total > 0 && outputs.length === targets.length ? 1 - left / total : NaN;
 }

@@ -9,10 +9,7 @@ import type { Fit, FoldData } from '../data/training-data.js';
 import { tf } from '../host.js';
 import { readValues } from '../isolation/sandbox.js';
 import { compiled, type Measure, measuresOf } from './compiled.js';
-import { type NamedScore, namedScores, scoreOf } from './named-scores.js';
-
-/** The most outputs and targets that a loss or metric gets at once. Larger sets go in parts. */
-const MAX_NUMBERS = 2 ** 22;
+import { MAX_NUMBERS, type NamedScore, namedScores, scoreOf } from './named-scores.js';
 
 /** Each read waits for the GPU, so one is made for several batches. */
 const BATCHES_PER_READ = 16;
@@ -162,8 +159,10 @@ export class Validation {
 
   #score(score: NamedScore, parts: Part[]): number {
     const sides = [score.output, this.#model.outputs.length + score.output];
-    const [targets, outputs] = sides.map((at) => joinRows(parts.map((part) => part[at])).values);
-    const width = parts[0][sides[1]].shape.slice(1).at(-1) ?? 1;
-    return scoreOf(this.#model, score, { targets, outputs, width });
+    return scoreOf(
+      this.#model,
+      score,
+      parts.map((part) => sides.map((at) => part[at])),
+    );
   }
 }
