@@ -19,7 +19,9 @@ export function landscapeOf(history: History, name: string): (points: Point[]) =
   const { cube, definition } = history;
   const metric = metricOf(definition, name);
   const { settings, floor } = surveyOf(history, name);
-  const evidence = evidenceOf(history, metric, settings);
+  // Curves make a model slower, and add little unless they are all there is of a setting.
+  const curves = settings.some(({ complete }) => complete === 0);
+  const evidence = evidenceOf(history, metric, settings, { curves });
   // Early scores are worse than final ones without having diverged, so they have a floor of their own.
   const early = evidence.observations.flatMap(({ stage, reward }) => (stage ? reward : []));
   const earlyFloor = Math.min(floor, rangeOf(early, 'maximize').worst);

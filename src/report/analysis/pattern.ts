@@ -23,18 +23,35 @@ export function hasPattern(history: History, metric: string): boolean {
   if (new Set(complete.map((trial) => history.valueOf(trial, metric))).size < 2) return false;
   if (definition.noise === 'none') return true;
 
+  // Final scores come first: they are quick to model, and show the pattern where early ones mislead.
+  if (isPredicted(history, metric, complete, { curves: false })) return true;
   // Learning curves are of the first objective, so they rank stopped trials by that one only.
+  const ended = history.trials.filter(({ state }) => state === 'complete' || state === 'stopped');
   const isScore = metric === definition.objectives[0].name;
-  const ranked = history.trials.filter(
-    ({ state }) => state === 'complete' || (isScore && state === 'stopped'),
+  return (
+    isScore &&
+    ended.length > complete.length &&
+    isPredicted(history, metric, ended, { curves: true })
   );
-  const trials = evenly(ranked, MOST_TRIALS);
+}
+
+function isPredicted(
+  history: History,
+  metric: string,
+  among: Entry[],
+  { curves }: { curves: boolean },
+): boolean {
+  const { definition } = history;
+  const trials = evenly(among, MOST_TRIALS);
+  const records = trials
+    .map(recordOf)
+    .map((record) => (curves ? record : { ...record, curve: [] }));
   if (trials.length < FOLDS) return false;
 
   const { sign } = metricOf(definition, metric);
   const predicted = new Map<Entry, number[]>();
   for (let fold = 0; fold < FOLDS; fold++) {
-    const seen = trials.filter((_, i) => i % FOLDS !== fold).map(recordOf);
+    const seen = records.filter((_, i) => i % FOLDS !== fold);
     const unseen = trials.filter((_, i) => i % FOLDS === fold);
     const model = surrogateOf(historyOf(definition, seen), metric);
     if (!model) return false;
@@ -44,11 +61,9 @@ export function hasPattern(history: History, metric: string): boolean {
     });
   }
   const observed = (a: Entry, b: Entry) => sign * observedGap(history, metric, a, b);
-  // Where early scores mislead, only the complete trials show the pattern.
-  const groups = [trials, trials.filter(({ state }) => state === 'complete')];
   return CAUTIONS.some((_, c) => {
     const expected = (a: Entry, b: Entry) => predicted.get(a)![c] - predicted.get(b)![c];
-    return groups.some((group) => agreement(group, expected, observed) > BEYOND_CHANCE);
+    return agreement(trials, expected, observed) > BEYOND_CHANCE;
   });
 }
 
