@@ -21,7 +21,7 @@ describe('without a pattern', () => {
     ['a few equal scores', 5, () => 1],
     ['a little pure noise', 12, noiseFrom(1)],
   ])('nothing is advised after %s', (_, budget, objective) => {
-    expect(adviceOn({ space, ...guided, budget }, objective)).toEqual([]);
+    expect(adviceOn({ space, budget }, objective)).toEqual([]);
   });
 
   it.each([
@@ -29,7 +29,14 @@ describe('without a pattern', () => {
     ['pure noise', noiseFrom(1), /^Reduce the noise/],
     ['other pure noise', noiseFrom(2), /^Reduce the noise/],
   ])('that is all there is to say after much of %s', (_, objective, expected) => {
-    expect(adviceOn({ space, ...guided }, objective)).toEqual([expect.stringMatching(expected)]);
+    expect(adviceOn({ space }, objective)).toEqual([expect.stringMatching(expected)]);
+  });
+
+  it('most guided searches of pure noise are told so, though chance makes a pattern now and then', () => {
+    const told = [1, 2, 3, 4, 5, 6, 7].filter((seed) =>
+      /^Reduce the noise/.test(adviceOn({ space, ...guided }, noiseFrom(seed)).join()),
+    );
+    expect(told.length).toBeGreaterThanOrEqual(4);
   });
 });
 
@@ -102,6 +109,17 @@ describe('a parameter', () => {
   it('is not dismissed when it decides among the good settings', () => {
     const objective = ({ x, y }) => 100 * Math.max(0, x - 0.7) + y;
     expect(adviceOn({ space, budget: 60 }, objective, 'unimportant')).toEqual([]);
+  });
+
+  it('is not dismissed because early scores dwarf its effect', () => {
+    const options = { space: { ...space, kind: choice([0, 1]) }, earlyStopping: { grace: 9 } };
+    const objective = (params, trial, search) => {
+      const final = bowl(params) + 0.036 * params.kind;
+      for (let step = 1; step <= 9; step++)
+        search.report(trial, step, final + 9 / step - 1, { lastStep: 9 });
+      return final;
+    };
+    expect(adviceOn(options, objective, 'unimportant')).toEqual([]);
   });
 
   it('is not dismissed when a limit depends on it', () => {

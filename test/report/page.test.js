@@ -7,7 +7,7 @@ import { writeReport } from '../../src/report/index.js';
 import { trialsToCsv } from '../../src/study/exchange/write.js';
 import { scratchFiles } from '../scratch.js';
 import { drawn, figure, titles, useBrowser } from './browser.js';
-import { crash, noiseFrom, searched, unit } from './searches.js';
+import { crash, noiseFrom, searched, unit, withCurve } from './searches.js';
 
 const visit = useBrowser();
 const save = scratchFiles();
@@ -32,6 +32,18 @@ const space = {
 };
 const doo = { name: 'stochastic-doo', semiMetric: { scale: 1, exponent: 1 } };
 const PARTITION = 'The cells of the partition';
+
+it('marks the trials that were stopped at their first step', async () => {
+  const earlyStopping = { grace: 1, reduction: 2 };
+  const search = searched(
+    { space: { x: unit }, budget: 12, earlyStopping },
+    withCurve(({ x }) => x),
+  );
+  const stopped = search.trials().filter(({ state }) => state === 'stopped');
+  expect(stopped.map(({ curve }) => curve.length)).toContain(1);
+  const page = await visit(await urlOf(search, 'first-step.html'));
+  expect(await figure(page, 'Learning curves').locator('circle').count()).toBe(stopped.length);
+});
 
 describe('a study of 100 trials', () => {
   let result;

@@ -1,9 +1,10 @@
+import type { Surrogate } from '../../search/model/surrogate.js';
 import { anchorFor, effectOf } from '../analysis/effect.js';
 import type { Advice } from '../data.js';
 import { formatShare, listed } from '../format.js';
 import { isExplained, isWellSampled, shareOf, SMALL_SHARE, type Findings } from './findings.js';
 
-/** On the model's scale, where the scores that were seen have a spread of about 1. */
+/** A share of the final scores' spread. */
 const SLIGHT = 0.25;
 
 /** Names the parameters that matter neither across the space nor near the best setting. */
@@ -11,6 +12,7 @@ export function unimportantAdvice({ history, model, best, metrics }: Findings): 
   if (!best || !model || !metrics.every(isExplained) || !isWellSampled(history)) return [];
   const { cube } = history;
   const mostOf = (name: string) => Math.max(...metrics.map((metric) => shareOf(metric, name)));
+  const little = Math.max(SLIGHT * spreadOf(history, model), model.noise);
 
   const idle = cube.axes.filter(({ name, owner, size }, d) => {
     // One share cannot be held fixed while the others vary.
@@ -20,7 +22,6 @@ export function unimportantAdvice({ history, model, best, metrics }: Findings): 
     if (!anchor) return false;
     const effect = effectOf(cube, model, anchor, d);
     const means = effect.map(({ mean }) => mean);
-    const little = Math.max(SLIGHT, model.noise);
     return (
       Math.max(...means) - Math.min(...means) < little && effect.every(({ sd }) => sd < 2 * little)
     );
@@ -43,6 +44,16 @@ export function unimportantAdvice({ history, model, best, metrics }: Findings): 
         `the best setting. Hold ${one ? 'it' : 'them'} fixed to leave more trials for the rest.`,
     },
   ];
+}
+
+/** On the model's scale it is 1, or less where that scale has to hold early scores too. */
+function spreadOf({ trials }: Findings['history'], model: Surrogate): number {
+  const targets = trials.flatMap(({ state, score }) =>
+    state === 'complete' ? model.toTarget(score!) : [],
+  );
+  const mean = targets.reduce((sum, target) => sum + target, 0) / targets.length;
+  const squares = targets.reduce((sum, target) => sum + (target - mean) ** 2, 0);
+  return Math.min(1, Math.sqrt(squares / targets.length));
 }
 
 /** Whether there are results from both ends of an axis, or from each of a choice's values. */

@@ -19,8 +19,8 @@ export function curvesFigure(): Part {
 
 function drawCurves(view: View, width: number): Drawing | undefined {
   const { trials, metrics, curveIds } = view.data;
-  const drawn = trials.filter(({ id, curve = [] }) => curve.length > 1 && curveIds.includes(id));
-  if (drawn.length === 0) return undefined;
+  const drawn = trials.filter(({ id, curve = [] }) => curve.length > 0 && curveIds.includes(id));
+  if (!drawn.some(({ curve }) => curve!.length > 1)) return undefined;
   const pointsOf = (some: StudyTrial[]) =>
     some.flatMap((trial) => trial.curve!.map((point) => ({ trial, ...point })));
   const inState = (state: string) => drawn.filter((trial) => trial.state === state);
@@ -29,7 +29,9 @@ function drawCurves(view: View, width: number): Drawing | undefined {
   const steps = points.map(({ step }) => step);
 
   // Each curve counts alike, by its start and its end, however long it ran.
-  const ends = drawn.flatMap(({ curve }) => [curve![1].score, curve!.at(-1)!.score]);
+  const ends = drawn
+    .flatMap(({ curve }) => [curve![1] ?? curve![0], curve!.at(-1)!])
+    .map(({ score }) => score);
   const range = rangeOf(ends, metrics[0].direction);
   const best = rangeOf(
     points.map(({ score }) => score),
