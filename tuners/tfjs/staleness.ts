@@ -2,6 +2,7 @@
 import { show } from '../../src/input/errors.js';
 import type { TrialRecord } from '../../src/search/types.js';
 import type { SharedStudy } from '../../src/study/study.js';
+import { requiredMetrics } from './scoring/goal.js';
 import type { Trainer } from './trainer.js';
 
 /** The share by which a score may differ on another back end, through rounding alone. */
@@ -15,6 +16,7 @@ export async function describeChanges(study: SharedStudy, trainer: Trainer) {
     ({ name, was, now }) => `${name} (was ${was}; now ${now})`,
   );
   if (changes.length === 0) changes.push(...(await resized(study, trainer)));
+  changes.push(...rescored(study, trainer));
   if (changes.length === 0) return undefined;
   return [
     `The study ${show(study.name)} holds scores from before a change to:`,
@@ -34,6 +36,16 @@ async function resized(study: SharedStudy, trainer: Trainer): Promise<string[]> 
   // If `build` fails, the trials will say how.
   const now = await trainer.countParams(trial).catch(() => was);
   return now === was ? [] : [`the model (trial ${trial.id} had ${was} weights; now ${now})`];
+}
+
+/** The first release, whose trials have no `seconds`, took these scores batch by batch. */
+function rescored(study: SharedStudy, { setup }: Trainer): string[] {
+  const isOld = ({ state, origin, seconds }: TrialRecord) =>
+    state === 'complete' && origin !== 'added' && seconds === undefined;
+  if (typeof setup.metric === 'function' || !study.snapshot().trials().some(isOld)) return [];
+  return requiredMetrics(setup)
+    .filter((name) => /(^|_)(precision|recall|r2Score)$/.test(name))
+    .map((name) => `${name} (was a mean over batches; now that of all the rows)`);
 }
 
 /** What to say if the recommended trial, trained again, does not get its stored score. */

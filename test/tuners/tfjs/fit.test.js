@@ -44,7 +44,13 @@ test('callbacks of both kinds mix, and each gets the logs it is used to', async 
 
 test("a trial that the user's callback ends is complete", async () => {
   const callbacks = tf.callbacks.earlyStopping({ minDelta: 100, patience: 2 });
-  const { trials } = await tuneModel({ ...options, budget: 8, epochs: 50, callbacks });
+  const { trials } = await tuneModel({
+    ...options,
+    budget: 8,
+    epochs: 50,
+    callbacks,
+    earlyStopping: { grace: 3 },
+  });
   expect(trials.map(({ state, metrics }) => [state, metrics?.epoch])).toEqual(
     Array(8).fill(['complete', 3]),
   );

@@ -1,3 +1,4 @@
+import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as tf from '@tensorflow/tfjs';
 import { expect, test } from 'vitest';
@@ -78,4 +79,18 @@ test('a study without fingerprints is checked by the size of its models', async 
     { settings },
   );
   expect(await warningsOf({ ...options, ...study })).toContain('trial 1 had 99 weights; now 22');
+});
+
+test('a study of the first release resumes, and is told that its R² was a mean over batches', async (context) => {
+  // That release's tuneModel made it, with one trial of these options.
+  const storage = join(scratchFolder(context), 'old.db');
+  copyFileSync(new URL('fixtures/format-1.db', import.meta.url), storage);
+  const build = edited((model) =>
+    model.compile({ optimizer: model.optimizer, loss: model.loss, metrics: [tf.metrics.r2Score] }),
+  );
+  const goal = { build, batchSize: 4, metric: 'val_r2Score' };
+  expect(await warningsOf({ ...options, ...goal, storage })).toContain(
+    'val_r2Score (was a mean over batches',
+  );
+  expect(await onResuming(context, goal, {})).toBe('');
 });
