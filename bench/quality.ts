@@ -1,13 +1,14 @@
 // How good the recommended setting is, and how honest its estimate. See docs/benchmarks.md.
 // npm run bench -- [TABLES] [--algorithm NAME] [--seeds 20] [--first-seed 1] [--budgets 25,50,100]
-//                  [--parallel 8] [--only PATTERN] [--plot FILE]
+//                  [--parallel 8] [--only PATTERN] [--plot FILE] [--narrowed]
 import { parseArgs } from 'node:util';
 import { budgetChart, writeCharts } from './charts.js';
+import { narrowedFormula, narrowedTable } from './quality/narrowed.js';
 import { readPeers } from './quality/peers.js';
 import { FORMULAS, readTables, tableProblem } from './quality/problems.js';
 import { run, type Run, type RunOptions } from './quality/run.js';
 import { formatScore, scoreOf } from './quality/score.js';
-import { mean, median, printTable, seedsFrom } from './summary.js';
+import { mean, median, printTable, seedsFrom, share } from './summary.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -18,6 +19,7 @@ const { values, positionals } = parseArgs({
     budgets: { type: 'string', default: '25,50,100' },
     parallel: { type: 'string', default: '1' },
     only: { type: 'string', default: '' },
+    narrowed: { type: 'boolean', default: false },
     plot: { type: 'string', default: 'regret.svg' },
   },
 });
@@ -32,13 +34,22 @@ const algorithm = (
 const name = typeof algorithm === 'string' ? algorithm : algorithm.name;
 
 const peers = folder ? readPeers(folder) : undefined;
-const problems = [...FORMULAS, ...(folder ? readTables(folder).map(tableProblem) : [])].filter(
-  (problem) => new RegExp(values.only).test(problem.name),
-);
+const tables = folder ? readTables(folder) : [];
+const all = values.narrowed
+  ? [
+      ...FORMULAS.filter(({ space }) => 'u2' in space).map(narrowedFormula),
+      ...tables
+        .filter(({ params }) => params.length > 3 && params.some(({ kind }) => kind === 'ordinal'))
+        .map(narrowedTable),
+    ]
+  : [...FORMULAS, ...tables.map(tableProblem)];
+const problems = all.filter((problem) => new RegExp(values.only).test(problem.name));
 
 const results = problems.map((problem) => {
   process.stderr.write(`${problem.name}\n`);
-  const random = (seed: number) => run(problem, { algorithm: 'random', budget: 100, seed }).regret;
+  // A narrowed table is so small that 100 random trials would often find its best.
+  const chance = { algorithm: 'random', budget: values.narrowed ? 10 : 100 } as const;
+  const random = (seed: number) => run(problem, { ...chance, seed }).regret;
   const unit = peers?.problems[problem.name]?.unit ?? median(seedsFrom(1, 101).map(random));
   const runs = budgets.map((budget) =>
     seeds.map((seed) => run(problem, { algorithm, budget, seed, parallel })),
@@ -101,6 +112,9 @@ printTable(header('The answer'), [
   row('Replicates in a run', (b) =>
     mean(allRuns(b).map(({ replicates }) => replicates)).toFixed(1),
   ),
+  row('The answer had two runs, on the noisy problems', (b) =>
+    share(allRuns(b, noisy).map(({ confirmed }) => confirmed)),
+  ),
   row('Settings shared by accident', (b) =>
     String(allRuns(b).filter(({ accidents }) => accidents).length),
   ),
@@ -117,7 +131,3 @@ writeCharts(values.plot, [
     560,
   ),
 ]);
-
-function share(outcomes: boolean[]): string {
-  return `${Math.round(100 * mean(outcomes.map(Number)))}%`;
-}

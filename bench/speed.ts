@@ -1,16 +1,28 @@
-// What ask plus tell costs: npm run bench:speed [-- tpe long stosoo]
+// What ask plus tell costs: npm run bench:speed [-- tpe long curves stosoo] [--against MODULE]
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
 import { findOptuna } from './optuna.js';
-import { median, printTable, seedsFrom } from './summary.js';
+import { mean, median, printTable, seedsFrom } from './summary.js';
+
+const { values, positionals: wanted } = parseArgs({
+  allowPositionals: true,
+  options: { against: { type: 'string' } },
+});
+
+function inFreshProcess<T>(file: string, options: object): T {
+  const script = fileURLToPath(new URL(file, import.meta.url));
+  const output = execFileSync(process.execPath, [script, JSON.stringify(options)], {
+    maxBuffer: Infinity,
+  });
+  return JSON.parse(String(output)) as T;
+}
 
 function time(algorithm: string, budget: number, seed = 1) {
-  const script = fileURLToPath(new URL('speed/pairs.js', import.meta.url));
-  const output = execFileSync(process.execPath, [
-    script,
-    JSON.stringify({ algorithm, budget, seed }),
-  ]);
-  const { marks, megabytes } = JSON.parse(String(output)) as { marks: number[]; megabytes: number };
+  const { marks, megabytes } = inFreshProcess<{ marks: number[]; megabytes: number }>(
+    'speed/pairs.js',
+    { algorithm, budget, seed },
+  );
   return { marks, total: marks.at(-1)!, memory: `${Math.round(megabytes)} MB` };
 }
 
@@ -55,6 +67,27 @@ function long() {
   );
 }
 
+function curves() {
+  type Timing = Record<'ask' | 'reports' | 'steps', number>;
+  const timings = (budget: number, from?: string) =>
+    inFreshProcess<Timing[]>('speed/curves.js', { budget, from });
+  const meanOf = (trials: Timing[], key: keyof Timing) => mean(trials.map((trial) => trial[key]));
+  const spans = (from?: string) => {
+    const all = timings(10_000, from);
+    return [timings(100, from), all.slice(500, 1000), all.slice(-500)];
+  };
+  const [ours, theirs] = [spans(), values.against ? spans(values.against) : []];
+  printTable(
+    ['With curves', 'Report', 'Ask', ...(values.against ? ['The other ask', 'Ratio'] : [])],
+    ['100 trials', 'At trial 1,000', 'At trial 10,000'].map((label, i) => {
+      const [ask, other] = [meanOf(ours[i], 'ask'), theirs[i] && meanOf(theirs[i], 'ask')];
+      const times = [meanOf(ours[i], 'reports') / meanOf(ours[i], 'steps'), ask];
+      const compared = other ? [`${other.toFixed(2)} ms`, (ask / other).toFixed(2)] : [];
+      return [label, ...times.map((each) => `${each.toFixed(2)} ms`), ...compared];
+    }),
+  );
+}
+
 function stosoo() {
   const runs = [100_000, 1_000_000].map((budget) => ({ budget, ...time('stosoo', budget) }));
   const each = runs.map(({ budget, total }) => (1000 * total) / budget);
@@ -69,7 +102,6 @@ function stosoo() {
   );
 }
 
-const wanted = process.argv.slice(2);
-for (const part of [tpe, long, stosoo]) {
+for (const part of [tpe, long, curves, stosoo]) {
   if (wanted.length === 0 || wanted.includes(part.name)) part();
 }

@@ -1,10 +1,10 @@
 // Does early stopping save epochs without costing quality? Tunes real networks with and without it.
 //
-//   npm run bench:stopping -- [--seeds 10] [--first-seed 1] [--budget 40] [--epochs 30] [--problem NAME]
+//   npm run bench:stopping -- [--seeds 10] [--first-seed 1] [--budget 30] [--epochs 30] [--problem NAME]
 import { parseArgs } from 'node:util';
 import { trainModel, tuneModel } from 'stosoo/tfjs';
 import { checkInteger, checkOneOf } from '../src/input/checks.js';
-import { PROBLEMS, space } from './stopping/problems.js';
+import { PROBLEMS } from './stopping/problems.js';
 import { mean, standardError } from './summary.js';
 
 type Name = keyof typeof PROBLEMS;
@@ -16,7 +16,7 @@ const { values } = parseArgs({
   options: {
     seeds: { type: 'string', default: '10' },
     'first-seed': { type: 'string', default: '1' },
-    budget: { type: 'string', default: '40' },
+    budget: { type: 'string', default: '30' },
     epochs: { type: 'string', default: '30' },
     problem: { type: 'string' },
   },
@@ -30,10 +30,17 @@ const withError = (list: number[]) =>
   `${mean(list).toFixed(4)} ± ${standardError(list).toFixed(4)}`;
 
 async function run(name: Name, seed: number, earlyStopping: boolean) {
-  const options = { ...PROBLEMS[name], space, epochs };
+  const options = { ...(PROBLEMS[name] as typeof PROBLEMS.digits), epochs };
   let spent = 0;
   const callbacks = { onEpochBegin: () => void spent++ };
-  const { best, model } = await tuneModel({ ...options, budget, seed, earlyStopping, callbacks });
+  const { best, model } = await tuneModel({
+    ...options,
+    budget,
+    seed,
+    earlyStopping,
+    callbacks,
+    progress: false,
+  });
   model!.dispose();
 
   const losses = [];

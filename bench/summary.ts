@@ -8,6 +8,8 @@ export function standardError(values: number[]): number {
 
 export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
+export const share = (outcomes: boolean[]) => `${Math.round(100 * mean(outcomes.map(Number)))}%`;
+
 export const seedsFrom = (first: number, count: number) =>
   Array.from({ length: count }, (_, i) => first + i);
 

@@ -20,6 +20,8 @@ export interface Run {
   /** How much better the best raw score is than the truth at its own setting. */
   rawOptimism: number;
   replicates: number;
+  /** Whether the recommended setting was run more than once. */
+  confirmed: boolean;
   /** Trials that shared a setting with a running one without being marked as replicates. */
   accidents: number;
 }
@@ -48,7 +50,7 @@ export function play(problem: Problem, { parallel = 1, ...options }: RunOptions,
 export function run(problem: Problem, options: RunOptions): Run {
   const random = randomFor(options.seed, 'noise', problem.name, options.budget);
   const { search, accidents } = play(problem, options, random);
-  const { params, estimate, interval } = search.best()!;
+  const { params, estimate, interval, count } = search.best()!;
   const trials = search.trials();
   const luckiest = trials.reduce((a, b) => (b.score! < a.score! ? b : a));
   const truth = problem.truth(params);
@@ -59,6 +61,7 @@ export function run(problem: Problem, options: RunOptions): Run {
     optimism: truth - estimate,
     rawOptimism: problem.truth(luckiest.params) - luckiest.score!,
     replicates: trials.filter(({ replicate }) => replicate).length,
+    confirmed: count > 1,
     accidents,
   };
 }

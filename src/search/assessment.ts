@@ -40,7 +40,7 @@ export class Assessment {
       this.pick = exact ? bestObserved(allowed.among(history.settings)) : algorithm.recommend();
     }
     const selected = select(history, this.pick);
-    const scored = sortOut(selected).valid.filter(({ complete }) => complete > 0);
+    const scored = sortOut(history, selected).valid.filter(({ complete }) => complete > 0);
     if (scored.length === 0) return;
     this.estimates = this.names.map((name) => new Estimates(history, name, scored));
     const models = this.estimates.map(({ model }) => model);
@@ -48,7 +48,7 @@ export class Assessment {
     const success =
       failures && new Surrogate(history.cube, failures, fit(history.cube, failures), 1);
     const wholeFront = !plain && models.every(({ exact }) => exact);
-    const among = allowed.among(wholeFront ? sortOut(history.settings).valid : scored);
+    const among = allowed.among(wholeFront ? sortOut(history, history.settings).valid : scored);
     const cautions = this.estimates.map(({ caution }) => caution);
     this.standings = standingsOf(history, models, among, success, cautions);
   }

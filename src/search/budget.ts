@@ -33,15 +33,19 @@ interface Run {
   readonly curve?: readonly { step: number }[];
   readonly lastStep?: number;
   readonly seconds?: number;
+  readonly retries?: number;
 }
 
 /** What a trial has cost so far. Each counts for a step, so that failures use a budget up too. */
 export function costOf({ curve, seconds = 0 }: Run, unit: Unit): number {
-  return unit === 'seconds' ? seconds : Math.max(1, curve?.at(-1)?.step ?? 0);
+  if (unit === 'seconds') return seconds;
+  return curve ? curve.at(-1)!.step + Number(curve[0].step === 0) : 1;
 }
 
 /** What a budget is taken to buy, until a trial has shown what one costs. */
 const FIRST_GUESS = 50;
+/** Until then, no more than this many are handed out, which is as many as there can be workers. */
+const MOST_UNPRICED = 1024;
 /** After so many results, or ten times as many trials, a cost that was never told is not coming. */
 const UNMEASURED = 3;
 /** Past this share of a run, a final score is worth more than what stopping would save. */
@@ -64,7 +68,7 @@ export class Spending {
   #results = 0;
   readonly #running = new Set<Run>();
   readonly #spent = { steps: 0, seconds: 0 };
-  readonly #measured = { steps: false, seconds: false };
+  #hasSteps = false;
   /** The costs of the complete trials that have one. */
   readonly #whole = {
     steps: { count: 0, mean: 0, least: 0 },
@@ -97,12 +101,15 @@ export class Spending {
     for (const unit of UNITS) this.#spent[unit] -= costOf(trial, unit);
     change();
     for (const unit of UNITS) this.#spent[unit] += costOf(trial, unit);
-    this.#measured.steps ||= isMeasured(trial, 'steps');
-    this.#measured.seconds ||= isMeasured(trial, 'seconds');
+    this.#hasSteps ||= isMeasured(trial, 'steps');
   }
 
   end(trial: Run, complete: boolean): void {
     this.#running.delete(trial);
+    const { steps, seconds } = this.#whole;
+    // A loop that tells its time with the result alone never tells a stopped trial's.
+    if (!complete && trial.curve && trial.seconds === undefined && steps.count > 0)
+      this.#spent.seconds += (costOf(trial, 'steps') * seconds.mean) / steps.mean;
     if (!complete) return;
     this.#results++;
     for (const unit of UNITS) {
@@ -163,24 +170,28 @@ export class Spending {
   }
 
   /**
-   * Whether the budget runs out with this report, so that the trial must stop. The search is not
-   * left without a result, and seconds, which nobody can foresee exactly, give way near a run's end.
+   * Whether the budget runs out with this report, so that the trial must stop. Until there is a result,
+   * one trial goes on regardless. Seconds, which nobody can foresee exactly, give way near a run's end.
    */
-  cutsOff(trial: Run, step: number, seconds = 0): boolean {
-    const lastStep = trial.lastStep ?? this.#whole.steps.mean;
-    const reached = { steps: step, seconds };
-    return this.units.some(
-      (unit) =>
-        this.#results > 0 &&
-        step < (unit === 'steps' ? lastStep : NEARLY_DONE * lastStep) &&
-        this.#spent[unit] + Math.max(0, reached[unit] - costOf(trial, unit)) >= this.limits[unit],
-    );
+  cutsOff(trial: Run, report: { step: number; lastStep?: number; seconds?: number }): boolean {
+    if (this.units.length === 0) return false;
+    const [spared] = this.#results === 0 ? this.#running : [];
+    if (trial === spared || trial.retries) return false;
+    const { step, seconds = 0, lastStep = trial.lastStep ?? (this.#whole.steps.mean || Infinity) } = report;
+    const reached = { curve: [trial.curve?.[0] ?? report, report], seconds };
+    return this.units.some((unit) => {
+      const more = Math.max(0, costOf(reached, unit) - costOf(trial, unit));
+      const left = this.limits[unit] - this.#spent[unit] - (spared ? this.#rest(spared, unit) : 0);
+      return more >= left && step < (unit === 'steps' ? lastStep : NEARLY_DONE * lastStep);
+    });
   }
 
   /** Why no further trial can be handed out, once that is so. */
   get ended(): string | undefined {
     const trials = Math.min(MAX_BUDGET, this.limits.trials);
     if (this.asked >= trials) return `The budget of ${trials} is spent.`;
+    if (this.limits.trials === Infinity && this.#results === 0 && this.#running.size >= MOST_UNPRICED)
+      return `${MOST_UNPRICED} trials are running, and none has shown yet what a trial costs.`;
     for (const unit of this.units) {
       const left = this.left(unit);
       if (left > 0 && left >= this.#whole[unit].least) continue;
@@ -194,7 +205,7 @@ export class Spending {
   get unmeasured(): string | undefined {
     const ended = this.asked - this.#running.size;
     if (this.#results < UNMEASURED && ended < 10 * UNMEASURED) return undefined;
-    const unit = this.units.find((each) => !this.#measured[each]);
+    const unit = this.units.find((each) => each === 'steps' ? !this.#hasSteps : this.#spent.seconds === 0);
     return (
       unit &&
       `The budget is in ${unit}, but ${ended} trials have ended without any. ${HOW_TO_MEASURE[unit]}, or give the budget in trials.`
@@ -214,7 +225,7 @@ export class Spending {
     const { lastStep, curve, seconds } = trial;
     const cost = costOf(trial, unit);
     let whole = this.#whole[unit].mean;
-    if (lastStep && unit === 'steps') whole = lastStep;
+    if (lastStep && unit === 'steps') whole = lastStep + Number(curve?.[0].step === 0);
     else if (lastStep && curve && seconds) whole = (seconds * lastStep) / costOf(trial, 'steps');
     return Math.max(0, whole - cost);
   }

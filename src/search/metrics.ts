@@ -45,6 +45,17 @@ export function observedExcess(history: History, setting: Setting): number {
   return sum;
 }
 
+/** Whether another setting's means are as good on every objective, and as close to the limits. */
+export function isMatchedBy(history: History, setting: Setting, other: Setting): boolean {
+  const { definition } = history;
+  const lead = (name: string) =>
+    metricOf(definition, name).sign * (meanOf(history, setting, name) - meanOf(history, other, name));
+  return (
+    observedExcess(history, other) <= observedExcess(history, setting) &&
+    definition.objectives.every(({ name }) => lead(name) <= 0)
+  );
+}
+
 export function observedFront(history: History, settings: readonly Setting[]): Setting[] {
   const { definition } = history;
   const metrics = definition.objectives.map(({ name }) => metricOf(definition, name));

@@ -1,5 +1,6 @@
 import type { Point } from '../../space/cube.js';
-import type { Setting } from '../history.js';
+import type { History, Setting } from '../history.js';
+import { isMatchedBy, requiredMetrics } from '../metrics.js';
 import { observe, type Evidence } from './evidence.js';
 import type { Surrogate } from './surrogate.js';
 import { UNWARPED } from './warp.js';
@@ -14,15 +15,19 @@ const ENOUGH_SCORES = 3;
  * and either absurdly so, or shared by several and beyond the others' whole range. Such a score says
  * as little of how the others vary as a failure does, and is modelled as one.
  */
-export function sortOut(settings: Setting[]): { valid: Setting[]; invalid: Set<Setting> } {
+export function sortOut(history: History, settings: Setting[]): { valid: Setting[]; invalid: Set<Setting> } {
   const scored = settings.filter(({ complete }) => complete > 0);
   const [worst, ...others] = new Set(scored.map(({ mean }) => mean).sort((a, b) => a - b));
   const marked = scored.filter(({ mean }) => mean === worst);
   const best = others.at(-1)!;
   const [gap, range] = [others[0] - worst, best - others[0]];
   const isAbsurd = gap > FAR_OFF * (Math.max(range, Math.abs(best)) || Infinity);
-  const standsOut = marked.length > 1 && others.length >= ENOUGH_SCORES && gap > range;
-  const invalid = new Set(isAbsurd || standsOut ? marked : []);
+  // Beside other metrics, such a score is often a real price, like the size of the largest model.
+  const isAlone = requiredMetrics(history.definition).length === 1;
+  const standsOut = isAlone && marked.length > 1 && others.length >= ENOUGH_SCORES && gap > range;
+  const buysNothing = (setting: Setting) =>
+    scored.some((other) => other.mean > worst && isMatchedBy(history, setting, other));
+  const invalid = new Set((isAbsurd || standsOut) && marked.every(buysNothing) ? marked : []);
   return { valid: settings.filter((setting) => !invalid.has(setting)), invalid };
 }
 

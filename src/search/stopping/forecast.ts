@@ -16,13 +16,13 @@ const CHECK_EVERY = 3;
 /** The chance of a win below which a trial stops, where the steps that it saves buy nothing. */
 const LEAST_CHANCE = 0.04;
 /** Where they buy other trials, it is this over the number of runs that the budget is worth. */
-const THRIFT = 1.1;
+const THRIFT = 1.25;
 const MOST_CHANCE = 0.4;
 /** Those chances hold where scores after a tenth of a run have this correlation with final ones. */
 const USUAL_TRUST = 0.8;
 const TRUST_STAGE = 14;
 /** They move with this power of it, so that next to nothing is stopped where early scores mislead. */
-const TRUST_POWER = 9;
+const TRUST_POWER = 10;
 /** The model's doubt is larger by this share of itself, divided by the number of complete runs. */
 const INEXPERIENCE = 0.7;
 /** How much it counts that a curve has turned out better or worse than the setting promised. */
@@ -98,7 +98,7 @@ export class Forecaster {
     const { history } = this;
     const { version, definition } = history;
     if (this.outlook?.version === version) return this.outlook;
-    const { valid } = sortOut(select(history));
+    const { valid } = sortOut(history, select(history));
     // Settings that break the limits often score best, and would stop all that could be chosen.
     const rivals = this.allowed
       .among(valid)

@@ -27,9 +27,9 @@ export class Stopping {
 
   /** What to add to a report that has not been recorded yet. Without `mayStop`, only the budget can end the trial. */
   judge(trial: Entry, report: Report, mayStop = true): { stop?: true; memo?: Memo } {
-    const { step, score, seconds, lastStep = trial.lastStep } = report;
+    const { step, score, lastStep = trial.lastStep } = report;
     if (trial.state !== 'running' || step >= (lastStep ?? Infinity)) return {};
-    if (this.history.spending.cutsOff({ ...trial, lastStep }, step, seconds)) return { stop: true };
+    if (this.history.spending.cutsOff(trial, report)) return { stop: true };
     // Replicates measure a finalist, and queued settings are the user's baseline.
     if (!mayStop || trial.replicate || trial.origin === 'queued') return {};
     if (this.halving?.shouldStop(trial, step, score)) return { stop: true };

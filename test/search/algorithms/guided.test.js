@@ -46,6 +46,13 @@ describe('finds good settings', () => {
     ]);
   });
 
+  test('in a corner of many ranges', () => {
+    const slope = (params) =>
+      Object.values(params).reduce((sum, x, d) => sum + (x + 0.2) ** (1 + d / 4), 0);
+    const { params } = minimize({ space: cube(7), budget: 35 }, slope).best();
+    expect(Object.values(params)).toEqual(seeds(7).map(() => 0));
+  });
+
   test('beside runs that diverge', () => {
     const loss = (params) => (params.x1 > 0.6 ? 10 ** (70 * (params.x1 - 0.6)) : bowl(params));
     expect(regret({ space: cube(3), budget: 40 }, loss, 0.005)).toBeLessThan(0.01);
@@ -120,6 +127,24 @@ describe('replicates', () => {
     const repeated = search.trials().filter(({ replicate }) => replicate);
     expect(repeated.length).toBeGreaterThan(5);
     expect(median(repeated.map(({ params }) => loss(params)))).toBeLessThan(0.1);
+  });
+
+  test('confirm the recommendation in most noisy searches', () => {
+    const noisy = (params, trial) => bowl(params) + noiseOf(trial, 0.03);
+    const counts = seeds(8).map(
+      (seed) => minimize({ space: cube(3), budget: 25, seed }, noisy).best().count,
+    );
+    expect(counts.filter((runs) => runs > 1).length).toBeGreaterThan(5);
+  });
+
+  test('never go to a setting that cannot win', () => {
+    const noisy = (params, trial) => loss(params) + noiseOf(trial, 0.02);
+    const repeated = seeds(4).flatMap((seed) =>
+      minimize({ space, budget: 40, seed }, noisy)
+        .trials()
+        .filter(({ replicate }) => replicate),
+    );
+    expect(Math.max(...repeated.map(({ params }) => loss(params)))).toBeLessThan(0.1);
   });
 
   test('stop once two have shown that there is no noise', () => {

@@ -15,6 +15,7 @@ import { priorMode } from '../../../src/search/model/hyperparameters.ts';
 import { Kernel } from '../../../src/search/model/kernel.ts';
 import { minimize } from '../../../src/search/model/lbfgs.ts';
 import { cdf, logCdf, logExpectedGain } from '../../../src/search/model/normal.ts';
+import { LASTING_NOISE } from '../../../src/search/model/stage-kernel.ts';
 import { warpsOf } from '../../../src/search/model/warp.ts';
 import { randomFor } from '../../../src/search/random.ts';
 import { cubeOf } from '../../space/spaces.js';
@@ -149,7 +150,59 @@ describe('the Gaussian process', () => {
     );
   }
 
-  test('has the gradient that finite differences give', () => {
+  // Glimpses of three complete runs, and of two that were stopped.
+  const glimpses = [...points.slice(0, 3), draw(), draw()].flatMap((point, i) =>
+    [4 + i, 13].map((stage) => ({
+      point,
+      stage,
+      reward: -stage / 5 - random(),
+      count: 1,
+      scatter: 0,
+    })),
+  );
+  const staged = { ...evidence, observations: [...observations, ...glimpses], curves: {} };
+  const stagedTheta = priorMode(cube, true).map((value, h) => theta[h] ?? value + random() - 0.5);
+
+  test('forecasts a run as the textbook does from all the glimpses at once', () => {
+    const kernel = new Kernel(cube, stagedTheta);
+    const data = dataOf(staged, evidence.warps(0));
+    const point = draw();
+    const own = [8, 14].map((stage) => ({ point, stage, count: 1 }));
+    const covariance = (a, b) => {
+      const [link, common, drift] = kernel.stages.between(a.stage ?? 0, b.stage ?? 0);
+      const inRun = a.point === b.point && a.count && b.count;
+      const noise = ((a === b ? 1 : LASTING_NOISE) * kernel.noise) / Math.max(a.count, b.count);
+      return k(a.point, b.point) * link + common + (inRun ? drift + noise : 0);
+    };
+    const matrixOf = (rows) => rows.map((a) => rows.map((b) => covariance(a, b)));
+    const ones = staged.observations.map(() => 1);
+    const evenly = solve(matrixOf(staged.observations), ones);
+    const constant = dot(evenly, data.targets) / dot(evenly, ones);
+    const posterior = (rows, targets) => {
+      const across = rows.map((row) => covariance(row, { point }));
+      const weights = solve(matrixOf(rows), across);
+      return {
+        mean: expect.closeTo(
+          constant +
+            dot(
+              weights,
+              targets.map((y) => y - constant),
+            ),
+          4,
+        ),
+        sd: expect.closeTo(Math.sqrt(k(point, point) - dot(weights, across)), 4),
+      };
+    };
+    expect(new GaussianProcess(kernel, data).forecast(point, [8, 14], [0.3, -1])).toEqual({
+      before: posterior(staged.observations, [...data.targets]),
+      after: posterior([...staged.observations, ...own], [...data.targets, 0.3, -1]),
+    });
+  });
+
+  test.each([
+    ['final scores', evidence, theta],
+    ['curves', staged, stagedTheta],
+  ])('has the gradient that finite differences give, on %s', (_, evidence, theta) => {
     const f = negativeLogPosterior(cube, evidence);
     const at = (h, step) => f(theta.with(h, theta[h] + step), [...theta]);
     const gradient = [...theta];

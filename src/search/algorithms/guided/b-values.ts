@@ -28,6 +28,7 @@ const FAILURE_AVERSION = 3;
 
 /** Where trials cost steps or seconds, gains are divided by this power of the cost, which falls to 0. */
 const THRIFTINESS = 1;
+const COOLING = 1;
 
 /** The guided search's b-value: the log of what a trial at a point is expected to gain. */
 export class BValues {
@@ -52,7 +53,7 @@ export class BValues {
       limit,
     ]);
     this.objectives = definition.objectives.length;
-    this.thrift = THRIFTINESS * (1 - spending.progress);
+    this.thrift = THRIFTINESS * (1 - COOLING * spending.progress);
     const penalty = beliefs.canProbe ? 0 : END_PENALTY / (1 + (trials.length / END_PATIENCE) ** 3);
     this.endPenalties = Float64Array.from(cube.axes, ({ ordered, size }) =>
       ordered && size > SHORT_LIST ? penalty : 0,

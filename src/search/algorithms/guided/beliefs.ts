@@ -46,7 +46,7 @@ export function beliefsOf(
   const modelOf = (name: string, evidence: Evidence, sign = 1, options?: ProcessOptions) =>
     new Surrogate(cube, evidence, fits.of(name, evidence, fresh), sign, options);
 
-  const { valid: settings, invalid } = sortOut(selected);
+  const { valid: settings, invalid } = sortOut(history, selected);
   const failures = evidenceOfSuccess(selected, invalid);
   const success = failures && modelOf('success', failures);
   const unit = spending.units.at(-1);

@@ -20,6 +20,7 @@ import { drawApart, openingOf, openingSize } from './opening.js';
 import { Repeats } from './repeats.js';
 
 /** From how many settings of the front a climb starts. */
+const OPEN_SHARE = 1;
 const CLIMBS = 3;
 /** With several objectives, one trial in this many pushes out an end of the front. */
 const TURN = 4;
@@ -44,7 +45,7 @@ class Guided implements Algorithm {
   propose(seeded: () => Random): Proposal {
     const { history, allowed, repeats, tutor } = this;
     const random = seeded();
-    const isOpening = history.settings.length < openingSize(history);
+    const isOpening = history.settings.length < openingSize(history) && (history.spending.limits.seconds === Infinity || history.spending.progress < OPEN_SHARE);
     const beliefs = isOpening ? undefined : this.beliefs();
     const params =
       repeats.secondChance(random, beliefs)?.params ??
