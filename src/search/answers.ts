@@ -30,7 +30,7 @@ export class Answers {
     const { version } = history;
     // An algorithm may grow its tree on the way to finding that nothing is left.
     if (this.cached?.version !== version || this.cached.ended !== ended) {
-      this.cached = { version, ended, assessment: new Assessment(history, algorithm, allowed) };
+      this.cached = { version, ended, assessment: new Assessment(history, allowed, algorithm) };
     }
     return this.cached.assessment;
   }

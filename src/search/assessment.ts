@@ -7,7 +7,8 @@ import type { History, Setting } from './history.js';
 import { isExact, requiredMetrics } from './metrics.js';
 import { fit } from './model/fit.js';
 import { select } from './model/selection.js';
-import { evidenceOfSuccess, SLIGHT_RISK, sortOut } from './model/success.js';
+import { Penalties } from './model/penalties.js';
+import { Risks, SLIGHT_RISK } from './model/risks.js';
 import { Surrogate } from './model/surrogate.js';
 import { bestObserved } from './ranking.js';
 import { frontOf, standingsOf, type Standing } from './standings.js';
@@ -27,30 +28,34 @@ export class Assessment {
 
   constructor(
     private readonly history: History,
-    algorithm: Algorithm,
     allowed: Allowed,
+    algorithm?: Algorithm,
   ) {
     this.names = requiredMetrics(history.definition);
     const { objectives, limits } = history.definition;
     // An algorithm's own rule knows of one score and of no limits.
     const plain = objectives.length === 1 && Object.keys(limits).length === 0;
-    if (plain && algorithm.recommend) {
+    if (plain && algorithm?.recommend) {
       // Its rule guards against luck, and without noise there is none.
       const exact = isExact(history, this.names[0]);
       this.pick = exact ? bestObserved(allowed.among(history.settings)) : algorithm.recommend();
     }
     const selected = select(history, this.pick);
-    const scored = sortOut(history, selected).valid.filter(({ complete }) => complete > 0);
+    const penalties = new Penalties(history, selected);
+    const scored = penalties.valid.filter(({ complete }) => complete > 0);
     if (scored.length === 0) return;
     this.estimates = this.names.map((name) => new Estimates(history, name, scored));
     const models = this.estimates.map(({ model }) => model);
-    const failures = evidenceOfSuccess(selected);
-    const success =
-      failures && new Surrogate(history.cube, failures, fit(history.cube, failures), 1);
+    const { cube } = history;
+    const risks = Risks.of(
+      selected,
+      penalties,
+      (evidence) => new Surrogate(cube, evidence, fit(cube, evidence), 1),
+    );
     const wholeFront = !plain && models.every(({ exact }) => exact);
-    const among = allowed.among(wholeFront ? sortOut(history, history.settings).valid : scored);
+    const among = allowed.among(wholeFront ? history.settings : scored);
     const cautions = this.estimates.map(({ caution }) => caution);
-    this.standings = standingsOf(history, models, among, success, cautions);
+    this.standings = standingsOf(history, models, among, risks, cautions);
   }
 
   best(): Best | undefined {

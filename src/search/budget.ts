@@ -30,6 +30,7 @@ export function checkBudget(given: unknown): Budget {
 
 /** A trial, as far as its cost goes. */
 interface Run {
+  readonly state?: string;
   readonly curve?: readonly { step: number }[];
   readonly lastStep?: number;
   readonly seconds?: number;
@@ -48,6 +49,8 @@ const FIRST_GUESS = 50;
 const MOST_UNPRICED = 1024;
 /** After so many results, or ten times as many trials, a cost that was never told is not coming. */
 const UNMEASURED = 3;
+/** A failure counts for at least this share of the usual run's time. */
+const LEAST_FAILURE = 0.05;
 /** Past this share of a run, a final score is worth more than what stopping would save. */
 export const NEARLY_DONE = 2 / 3;
 
@@ -69,10 +72,12 @@ export class Spending {
   readonly #running = new Set<Run>();
   readonly #spent = { steps: 0, seconds: 0 };
   #hasSteps = false;
+  /** How many trials have ended since the budget was set, and how many of them with a result. */
+  #since = { ended: 0, results: 0 };
   /** The costs of the complete trials that have one. */
   readonly #whole = {
-    steps: { count: 0, mean: 0, least: 0 },
-    seconds: { count: 0, mean: 0, least: 0 },
+    steps: { count: 0, mean: 0, least: 0, most: 0 },
+    seconds: { count: 0, mean: 0, least: 0, most: 0 },
   };
 
   constructor(budget: Budget) {
@@ -85,6 +90,7 @@ export class Spending {
 
   set budget(budget: Budget) {
     this.#budget = budget;
+    this.#since = { ended: 0, results: 0 };
     const given = typeof budget === 'number' ? { trials: budget } : budget;
     this.limits = { trials: Infinity, steps: Infinity, seconds: Infinity, ...given };
     this.units = UNITS.filter((unit) => unit in given);
@@ -106,16 +112,18 @@ export class Spending {
 
   end(trial: Run, complete: boolean): void {
     this.#running.delete(trial);
-    const { steps, seconds } = this.#whole;
-    // A loop that tells its time with the result alone never tells a stopped trial's.
-    if (!complete && trial.curve && trial.seconds === undefined && steps.count > 0)
-      this.#spent.seconds += (costOf(trial, 'steps') * seconds.mean) / steps.mean;
-    if (!complete) return;
+    this.#since.ended++;
+    if (!complete) {
+      this.#spent.seconds += this.#untold(trial);
+      return;
+    }
     this.#results++;
+    this.#since.results++;
     for (const unit of UNITS) {
       if (!isMeasured(trial, unit)) continue;
       const [whole, cost] = [this.#whole[unit], costOf(trial, unit)];
       whole.least = whole.count === 0 ? cost : Math.min(whole.least, cost);
+      whole.most = Math.max(whole.most, cost);
       whole.mean += (cost - whole.mean) / ++whole.count;
     }
   }
@@ -177,12 +185,15 @@ export class Spending {
     if (this.units.length === 0) return false;
     const [spared] = this.#results === 0 ? this.#running : [];
     if (trial === spared || trial.retries) return false;
-    const { step, seconds = 0, lastStep = trial.lastStep ?? (this.#whole.steps.mean || Infinity) } = report;
+    const { step, seconds = 0, lastStep = trial.lastStep } = report;
+    // With no last step given, a run is taken to end where the longest did, until it goes on from there.
+    const { most } = this.#whole.steps;
+    const end = lastStep ?? (step <= most ? most : Infinity);
     const reached = { curve: [trial.curve?.[0] ?? report, report], seconds };
     return this.units.some((unit) => {
       const more = Math.max(0, costOf(reached, unit) - costOf(trial, unit));
       const left = this.limits[unit] - this.#spent[unit] - (spared ? this.#rest(spared, unit) : 0);
-      return more >= left && step < (unit === 'steps' ? lastStep : NEARLY_DONE * lastStep);
+      return more >= left && step < (unit === 'steps' ? end : NEARLY_DONE * end);
     });
   }
 
@@ -190,11 +201,17 @@ export class Spending {
   get ended(): string | undefined {
     const trials = Math.min(MAX_BUDGET, this.limits.trials);
     if (this.asked >= trials) return `The budget of ${trials} is spent.`;
-    if (this.limits.trials === Infinity && this.#results === 0 && this.#running.size >= MOST_UNPRICED)
+    if (
+      this.limits.trials === Infinity &&
+      this.#results === 0 &&
+      this.#running.size >= MOST_UNPRICED
+    )
       return `${MOST_UNPRICED} trials are running, and none has shown yet what a trial costs.`;
     for (const unit of this.units) {
       const left = this.left(unit);
-      if (left > 0 && left >= this.#whole[unit].least) continue;
+      const { least, count } = this.#whole[unit];
+      // One run alone may have been a slow one.
+      if (left > 0 && left >= (count > 1 ? least : least / 2)) continue;
       const rest = left > 0 ? ', but for too little to finish another run' : '';
       return `The budget of ${this.limits[unit]} ${unit} is spent${rest}.`;
     }
@@ -203,9 +220,11 @@ export class Spending {
 
   /** Says so if the budget is in a unit that no trial has been measured in. */
   get unmeasured(): string | undefined {
-    const ended = this.asked - this.#running.size;
-    if (this.#results < UNMEASURED && ended < 10 * UNMEASURED) return undefined;
-    const unit = this.units.find((each) => each === 'steps' ? !this.#hasSteps : this.#spent.seconds === 0);
+    const { ended, results } = this.#since;
+    if (results < UNMEASURED && ended < 10 * UNMEASURED) return undefined;
+    const unit = this.units.find((each) =>
+      each === 'steps' ? !this.#hasSteps : this.#spent.seconds === 0,
+    );
     return (
       unit &&
       `The budget is in ${unit}, but ${ended} trials have ended without any. ${HOW_TO_MEASURE[unit]}, or give the budget in trials.`
@@ -218,6 +237,19 @@ export class Spending {
       (unit) => [unit, { spent: this.#spent[unit], budget: limits[unit] }] as const,
     );
     return { budget: limits.trials, asked, progress, ...Object.fromEntries(costs) };
+  }
+
+  /**
+   * The seconds to charge a trial that has ended with no result, beyond those it told. Some loops tell
+   * their time with results alone, and instant failures must not go on for ever.
+   */
+  #untold(trial: Run): number {
+    const { steps, seconds } = this.#whole;
+    if (trial.seconds === undefined && trial.curve && steps.count > 0)
+      return (costOf(trial, 'steps') * seconds.mean) / steps.mean;
+    return trial.state === 'failed'
+      ? Math.max(0, LEAST_FAILURE * seconds.mean - costOf(trial, 'seconds'))
+      : 0;
   }
 
   /** What a running trial is likely to cost from here to its end. */

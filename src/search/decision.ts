@@ -3,18 +3,37 @@ import type { Proposal } from './algorithms/algorithm.js';
 import type { Answers } from './answers.js';
 import { randomFor } from './random.js';
 import type { SearchState } from './state.js';
-import { meetsTarget } from './until.js';
+import { meetsTarget, unproven } from './until.js';
 
 /** A new setting to hand out, or why there is none. It is undefined when the budget is spent. */
 export type Decision = (Proposal & { reason?: 'target' | 'converged' }) | undefined;
 
+/** Under noise, `until` ends a search only once its answer has had so many runs. */
+const RUNS_AT_TARGET = 3;
+const RUNS_AT_CONVERGENCE = 2;
+
 export function decide({ history, algorithm, until }: SearchState, answers: Answers): Decision {
+  const { ended } = history.spending;
+  const confirming = (runs: number) => {
+    const params = ended ? undefined : unproven(history, answers, runs);
+    return params && { params };
+  };
   if (typeof until === 'number' && meetsTarget(history, until, answers)) {
-    return { reason: 'target', message: `The target of ${until} was reached.` };
+    return (
+      confirming(RUNS_AT_TARGET) ?? {
+        reason: 'target',
+        message: `The target of ${until} was reached.`,
+      }
+    );
   }
-  if (history.spending.ended) return undefined;
+  if (ended) return undefined;
   if (until === 'converged' && algorithm.hasConverged?.()) {
-    return { reason: 'converged', message: 'The search expects no further gain.' };
+    return (
+      confirming(RUNS_AT_CONVERGENCE) ?? {
+        reason: 'converged',
+        message: 'The search expects no further gain.',
+      }
+    );
   }
   const id = history.trials.length + 1;
   return algorithm.propose(() => randomFor(history.definition.seed, 'ask', id));

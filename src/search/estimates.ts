@@ -1,5 +1,5 @@
 import type { History, Setting } from './history.js';
-import { isSurelyExact, meanOf, metricOf } from './metrics.js';
+import { isExact, isSurelyExact, meanOf, metricOf } from './metrics.js';
 import { jitterOf } from './model/curves.js';
 import { evidenceOf } from './model/evidence.js';
 import { fit } from './model/fit.js';
@@ -31,16 +31,22 @@ export class Estimates {
   /** How many values there are if they are all the same, which gives a model no scale. */
   private readonly allEqual: number;
 
+  /** The same, had there been noise, while one matching replicate is all that rules it out. */
+  private readonly ifNoisy?: Estimates;
+
   /** Each of the settings has a score. */
   constructor(
     private readonly history: History,
     private readonly name: string,
     settings: Setting[],
+    exact = isExact(history, name),
   ) {
+    if (exact && !isSurelyExact(history, name))
+      this.ifNoisy = new Estimates(history, name, settings, false);
     const metric = metricOf(history.definition, name);
     const evidence = {
       ...evidenceOf(history, metric, settings, { curves: false }),
-      exact: isSurelyExact(history, name),
+      exact,
     };
     this.model = new Surrogate(history.cube, evidence, fit(history.cube, evidence), metric.sign);
     // The noise's share of the scores' spread, as far as there is a choice for it to sway.
@@ -58,6 +64,14 @@ export class Estimates {
   of(setting: Setting, target: number): Estimate {
     const { model, allEqual } = this;
     const mean = meanOf(this.history, setting, this.name);
+    if (this.ifNoisy) {
+      const [predicted] = this.ifNoisy.model.predict([setting.point]);
+      const ends = this.ifNoisy.of(
+        setting,
+        predicted.mean - this.ifNoisy.caution * predicted.sd,
+      ).interval;
+      return { estimate: mean, interval: [Math.min(mean, ...ends), Math.max(mean, ...ends)], mean };
+    }
     if (model.exact || allEqual > 0) {
       const reach = allEqual === 1 && !model.exact ? ONE_DRAW * Math.abs(mean) : 0;
       return { estimate: mean, interval: [finite(mean - reach), finite(mean + reach)], mean };

@@ -49,7 +49,8 @@ export function observedExcess(history: History, setting: Setting): number {
 export function isMatchedBy(history: History, setting: Setting, other: Setting): boolean {
   const { definition } = history;
   const lead = (name: string) =>
-    metricOf(definition, name).sign * (meanOf(history, setting, name) - meanOf(history, other, name));
+    metricOf(definition, name).sign *
+    (meanOf(history, setting, name) - meanOf(history, other, name));
   return (
     observedExcess(history, other) <= observedExcess(history, setting) &&
     definition.objectives.every(({ name }) => lead(name) <= 0)
@@ -91,15 +92,21 @@ export function isExact(history: History, name: string, enough = 1): boolean {
 /** One matching replicate is enough to search by, but can be chance. A claim of no noise takes two. */
 export const isSurelyExact = (history: History, name: string) => isExact(history, name, 2);
 
+/** Whether a setting has had several runs, all with the same value of a metric. */
+export function isSteady(history: History, { trials }: Setting, name: string): boolean {
+  const values = trials.flatMap((trial) =>
+    trial.state === 'complete' ? history.valueOf(trial, name) : [],
+  );
+  return values.length > 1 && values.every((value) => value === values[0]);
+}
+
 /** How many replicates have given the same value again, or undefined once one has not. */
 function matchesOf(history: History, name: string): number | undefined {
   let matches = 0;
   for (const setting of history.settings) {
     if (setting.complete < 2) continue;
-    const complete = setting.trials.filter(({ state }) => state === 'complete');
-    const first = history.valueOf(complete[0], name);
-    if (complete.some((trial) => history.valueOf(trial, name) !== first)) return undefined;
-    matches += complete.length - 1;
+    if (!isSteady(history, setting, name)) return undefined;
+    matches += setting.complete - 1;
   }
   return matches;
 }

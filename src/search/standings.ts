@@ -1,7 +1,7 @@
 import type { History, Setting } from './history.js';
-import { excess, meanOf, requiredMetrics } from './metrics.js';
+import { excess, isSteady, meanOf, requiredMetrics } from './metrics.js';
 import type { Surrogate } from './model/surrogate.js';
-import { lastingRisk, riskCost, risksOf } from './model/success.js';
+import type { Risks } from './model/risks.js';
 import { nonDominated } from './ranking.js';
 
 /** What the models make of a setting that has a score. */
@@ -13,6 +13,8 @@ export interface Standing {
   excess: number;
   /** The chance that a run fails. */
   risk: number;
+  /** What that takes from the first objective's estimate, in ranking it. */
+  markdown: number;
 }
 
 /**
@@ -24,7 +26,7 @@ export function standingsOf(
   history: History,
   models: Surrogate[],
   among: Setting[],
-  success?: Surrogate,
+  risks?: Risks,
   cautions: number[] = [],
 ): Standing[] {
   const { objectives, limits } = history.definition;
@@ -41,19 +43,20 @@ export function standingsOf(
   const excessOf = (i: number, m: number) => {
     const limit = limits[names[m]];
     if (!limit) return 0;
-    const estimate = models[m].exact ? means[m][i] : models[m].toValue(targets[m][i]);
+    const estimate =
+      models[m].exact || isSteady(history, settings[i], names[m])
+        ? means[m][i]
+        : models[m].toValue(targets[m][i]);
     return Math.max(excess(means[m][i], limit), excess(estimate, limit));
   };
-  const risks = risksOf(success, points).map((risk, i) =>
-    success && settings[i].failed === 0 ? lastingRisk(success, risk) : risk,
-  );
-  const worth = ({ targets, risk }: Standing) => targets[0] - riskCost(risk);
+  const odds = risks?.at(settings);
+  const worth = ({ targets, markdown }: Standing) => targets[0] - markdown;
   return settings
     .map((setting, i) => ({
       setting,
       targets: targets.map((each) => each[i]),
       excess: names.reduce((sum, _, m) => sum + excessOf(i, m), 0),
-      risk: risks[i],
+      ...(odds?.[i] ?? { risk: 0, markdown: 0 }),
     }))
     .sort((a, b) => a.excess - b.excess || worth(b) - worth(a) || b.setting.mean - a.setting.mean);
 }

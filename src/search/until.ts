@@ -1,6 +1,8 @@
 import { InputError, show } from '../input/errors.js';
+import type { AnyParams } from '../space/types.js';
 import type { Answers } from './answers.js';
 import type { History } from './history.js';
+import { isExact } from './metrics.js';
 import type { Until } from './types.js';
 
 export function checkUntil(until: unknown, objectives: number, algorithm: string): Until {
@@ -19,6 +21,17 @@ export function checkUntil(until: unknown, objectives: number, algorithm: string
   throw new InputError(
     `until: 'converged' needs the guided algorithm, as ${algorithm} has no model of what is left to gain. Give a score instead.`,
   );
+}
+
+/**
+ * The recommended setting, if it should have more runs before the search ends on it: it has had fewer
+ * than `runs`, and they may have been lucky.
+ */
+export function unproven(history: History, answers: Answers, runs: number): AnyParams | undefined {
+  const pick = answers.best();
+  if (!pick || isExact(history, history.definition.objectives[0].name)) return undefined;
+  const { complete, running, failed } = history.tried(pick.params)!;
+  return complete + running + failed < runs ? pick.params : undefined;
 }
 
 /** Whether the recommendation is as good as `target`. One lucky run is not enough: its estimate must be too. */

@@ -23,7 +23,7 @@ export class Warnings {
   ignoredReport(id: number, step: number, latest: number): void {
     this.add(
       'steps',
-      `Trial ${id} reported step ${step} after step ${latest}, and such reports are ignored. Steps must rise through a trial: with folds, count on from one fold to the next.`,
+      `Trial ${id} reported step ${step} after step ${latest}, and such reports are ignored, by a budget in steps too. Steps must rise through a trial: with folds, count on from one fold to the next.`,
     );
   }
 

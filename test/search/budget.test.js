@@ -47,16 +47,20 @@ describe('in steps', () => {
     expect(seeds(4).map(() => search.ask()?.id)).toEqual([2, 3, undefined, undefined]);
   });
 
-  test('a run that is longer than foreseen is cut off, unless there would be no result', () => {
-    const search = train(start({ steps: 50 }, { earlyStopping: false }), loss, {
-      length: (_, { id }) => 20 * id,
-    });
-    expect(search.trials().map(({ state, curve }) => [state, curve.length])).toEqual([
-      ['complete', 20],
-      ['stopped', 30],
-    ]);
-    expect(train(start({ steps: 5 }), loss).best().count).toBe(1);
-  });
+  test.each([true, false])(
+    'a run that is longer than foreseen is cut off, unless there would be no result',
+    (tells) => {
+      const search = train(start({ steps: 50 }, { earlyStopping: false }), loss, {
+        length: (_, { id }) => 20 * id,
+        tells,
+      });
+      expect(search.trials().map(({ state, curve }) => [state, curve.length])).toEqual([
+        ['complete', 20],
+        ['stopped', 30],
+      ]);
+      expect(train(start({ steps: 5 }), loss).best().count).toBe(1);
+    },
+  );
 
   test('holds when many trials start before any has shown its length', () => {
     const search = start({ steps: 100 });
@@ -95,7 +99,7 @@ describe('in seconds', () => {
 
   test('a stopped trial whose time is never told is charged by its steps', () => {
     const search = start({ seconds: 1000 });
-    next: for (let trial; (trial = search.ask()); ) {
+    next: for (let trial; (trial = search.ask());) {
       for (const step of seeds(10))
         if (search.report(trial, step, loss(trial.params, step / 10, trial))) continue next;
       search.tell(trial, loss(trial.params, 1, trial), { seconds: 100 });
@@ -103,6 +107,20 @@ describe('in seconds', () => {
     const steps = search.trials().reduce((sum, { curve }) => sum + curve.length, 0);
     expect(search.status()).toMatchObject({ seconds: { spent: 10 * steps } });
     expect(search.status().stopped).toBeGreaterThan(0);
+  });
+
+  test('a search whose earlier trials were not timed can take one', () => {
+    const search = train(start(4), loss);
+    search.setBudget({ seconds: 30 });
+    for (let trial; (trial = search.ask());) search.tell(trial, 1, { seconds: 10 });
+    expect(search.status().asked).toBe(7);
+  });
+
+  test('one slow first run does not end it, and instant failures do', () => {
+    const search = start({ seconds: 100 }, { algorithm: 'random' });
+    search.tell(search.ask(), 1, { seconds: 55 });
+    for (let trial; (trial = search.ask());) search.fail(trial, 'disk full', { seconds: 0.001 });
+    expect(search.status().failed).toBe(7);
   });
 
   test('asking without telling comes to an end', () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { float, int, ordered } from '../../src/browser.ts';
+import { createSearch, float, int, ordered } from '../../src/browser.ts';
 import { randomFor } from '../../src/search/random.ts';
 import { median, minimize, noiseOf, seeds } from './drive.js';
 
@@ -66,6 +66,38 @@ test('a worst score that many settings share is no penalty where scores are coar
 test('the size of the one model that meets a limit is no penalty', () => {
   const space = { width: ordered([2, 4, 8, 512]), x: float(0, 1) };
   const options = { space, budget: 25, limits: { accuracy: { min: 0.95 } } };
-  const search = minimize(options, ({ width, x }) => ({ score: width ** 2, accuracy: 1 - 1 / width - x / 100 }));
+  const search = minimize(options, ({ width, x }) => ({
+    score: width ** 2,
+    accuracy: 1 - 1 / width - x / 100,
+  }));
   expect(search.best()).toMatchObject({ params: { width: 512 }, feasible: true });
+});
+
+test('runs that are killed at random mark no setting down', () => {
+  const bowl = ({ x, y }) => (x - 0.3) ** 2 + (y - 0.6) ** 2;
+  const loss = (params, trial) => (randomFor(trial.seed, 'fate')() < 0.2 ? NaN : bowl(params));
+  const isBestTrial = seeds(6).map((seed) => {
+    const search = minimize({ space: plane, budget: 30, seed, noise: 'none' }, loss);
+    return search.best().mean === Math.min(...search.trials().map(({ score = 1 }) => score));
+  });
+  expect(isBestTrial.filter(Boolean).length).toBeGreaterThan(4);
+});
+
+test('a setting that returns a penalty in some of its runs stays out of the answer', () => {
+  const knownResults = [
+    [0.9, 1],
+    [0.9, 1e9],
+    [0.8, 1e6],
+    [0.1, 1.3],
+    [0.3, 1.2],
+    [0.5, 1.1],
+    [0.5, 1.11],
+  ].map(([x, score]) => ({ params: { x, y: 0 }, score }));
+  const { params, interval } = createSearch({
+    space: plane,
+    direction: 'minimize',
+    budget: 1,
+    knownResults,
+  }).best();
+  expect([params.x, interval[1] < 1.5]).toEqual([0.5, true]);
 });

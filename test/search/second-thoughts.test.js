@@ -126,6 +126,15 @@ describe('until', () => {
     expect(search.ask().params).toEqual({ x: 0.9 });
   });
 
+  test('one lucky run does not reach a target, and equal scores have converged', () => {
+    const lucky = work(createSearch({ ...options, budget: 6, until: 0 }), ({ id }) =>
+      id === 1 ? -0.1 : 1 + id / 10,
+    );
+    expect([lucky.trials()[1].replicate, lucky.status().ended.reason]).toEqual([true, 'budget']);
+    const flat = work(createSearch({ ...options, budget: 90, until: 'converged' }), () => 1);
+    expect(flat.status().ended.reason).toBe('converged');
+  });
+
   test('a run that breaks a limit, or that its replicates belie, reaches no target', () => {
     const limits = { bytes: { max: 1 } };
     const limited = createSearch({ ...options, budget: 3, until: 1, limits });

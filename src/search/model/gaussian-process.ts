@@ -1,5 +1,5 @@
 import type { Point } from '../../space/cube.js';
-import { dot, factorRows, rowStart, solveLower, solveUpper } from './cholesky.js';
+import { dot, factorRows, invert, rowStart, solveLower, solveUpper } from './cholesky.js';
 import { JITTER, type Data } from './data.js';
 import type { Kernel } from './kernel.js';
 import { LASTING_NOISE } from './stage-kernel.js';
@@ -110,6 +110,19 @@ export class GaussianProcess {
       }
     }
     return means;
+  }
+
+  /** Each target's mean given the others alone: Rasmussen and Williams (2006), equation 5.12. */
+  leftOut(): number[] {
+    const { n, L } = this;
+    const alpha = this.residual.slice(0, n);
+    solveUpper(L, n, alpha);
+    const inverse = new Float64Array(rowStart(n));
+    invert(L, n, inverse, new Float64Array(n * n));
+    return Array.from(
+      this.data.targets,
+      (target, i) => target - alpha[i] / inverse[rowStart(i) + i],
+    );
   }
 
   /** The posterior covariance of the true values at every two of these points. */

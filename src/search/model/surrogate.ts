@@ -52,6 +52,11 @@ export class Surrogate {
     return this.process.means(points);
   }
 
+  /** For each observation, the mean that the others foresee. */
+  leftOut(): number[] {
+    return this.process.leftOut();
+  }
+
   covariance(points: readonly Point[]): number[][] {
     return this.process.covariance(points);
   }

@@ -6,9 +6,9 @@ import { evidenceOf, type Evidence } from '../model/evidence.js';
 import { memoOf, type Fits, type Fitted } from '../model/fits.js';
 import type { Forecast, Prediction } from '../model/gaussian-process.js';
 import { cdf, logExpectedGain } from '../model/normal.js';
+import { Penalties } from '../model/penalties.js';
 import { select } from '../model/selection.js';
 import { FIRST_STAGE, HALVING, stageOf } from '../model/stages.js';
-import { sortOut } from '../model/success.js';
 import { Surrogate } from '../model/surrogate.js';
 
 /** A trial is judged once in so many stages, from 1/32 of its run to half-way. */
@@ -98,7 +98,7 @@ export class Forecaster {
     const { history } = this;
     const { version, definition } = history;
     if (this.outlook?.version === version) return this.outlook;
-    const { valid } = sortOut(history, select(history));
+    const { valid } = new Penalties(history, select(history));
     // Settings that break the limits often score best, and would stop all that could be chosen.
     const rivals = this.allowed
       .among(valid)

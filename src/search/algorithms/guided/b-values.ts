@@ -3,7 +3,6 @@ import type { History } from '../../history.js';
 import { requiredMetrics } from '../../metrics.js';
 import type { Prediction } from '../../model/gaussian-process.js';
 import { logCdf, logExpectedGain } from '../../model/normal.js';
-import { lastingRisk, riskCost, riskOf } from '../../model/success.js';
 import type { Surrogate } from '../../model/surrogate.js';
 import type { Limit } from '../../types.js';
 import type { Beliefs } from './beliefs.js';
@@ -26,9 +25,8 @@ const SHORT_LIST = 6;
 /** A failure teaches less than a poor score does, so its risk counts this many times. */
 const FAILURE_AVERSION = 3;
 
-/** Where trials cost steps or seconds, gains are divided by this power of the cost, which falls to 0. */
-const THRIFTINESS = 1;
-const COOLING = 1;
+/** Where the budget counts a trial's cost, gains are divided by a power of it that falls from 1 by this much. */
+const COOLING = 0.4;
 
 /** The guided search's b-value: the log of what a trial at a point is expected to gain. */
 export class BValues {
@@ -53,7 +51,7 @@ export class BValues {
       limit,
     ]);
     this.objectives = definition.objectives.length;
-    this.thrift = THRIFTINESS * (1 - COOLING * spending.progress);
+    this.thrift = 1 - COOLING * spending.progress;
     const penalty = beliefs.canProbe ? 0 : END_PENALTY / (1 + (trials.length / END_PATIENCE) ** 3);
     this.endPenalties = Float64Array.from(cube.axes, ({ ordered, size }) =>
       ordered && size > SHORT_LIST ? penalty : 0,
@@ -62,7 +60,7 @@ export class BValues {
     // Gains are counted from estimates, not from lucky scores, and from what is already under way.
     const { front, pending } = beliefs;
     const reached = [
-      ...front.map(({ targets, risk }) => targets.with(0, targets[0] - riskCost(risk))),
+      ...front.map(({ targets, markdown }) => targets.with(0, targets[0] - markdown)),
       ...this.predict(pending)
         .filter((predictions) => this.logWithin(predictions) > -Math.LN2)
         .map((predictions) => predictions.map(({ mean }) => mean)),
@@ -80,15 +78,15 @@ export class BValues {
   // Plain loops here and in the explorer: the arrays that `map` makes change their inner kind once
   // it is optimized, and recompiling their users would cost more than a hundred asks do.
   at(points: readonly Point[]): number[] {
-    const { models, success, cost } = this.beliefs;
-    const successes = success?.predict(points);
+    const { models, risks, cost } = this.beliefs;
+    const successes = risks?.success.predict(points);
     const costs = cost?.model.predict(points);
     const values = [];
     for (const [i, predictions] of this.predict(points).entries()) {
       let b = this.logWithin(predictions);
-      if (success) {
-        b += logSuccess(success, successes![i]);
-        predictions[0].mean -= riskCost(lastingRisk(success, riskOf(successes![i].mean)));
+      if (risks) {
+        b += logSuccess(risks.success, successes![i]);
+        predictions[0].mean -= risks.markdown(successes![i].mean);
       }
       if (cost) b += logAffordable(cost, costs![i]) - this.thrift * costs![i].mean;
       for (let d = 0; d < this.endPenalties.length; d++) {
@@ -109,7 +107,8 @@ export class BValues {
 
   /** The log of the chance that a run at a point gets through, within the limits and the budget. */
   logUsable(point: Point): number {
-    const { success, cost } = this.beliefs;
+    const { risks, cost } = this.beliefs;
+    const success = risks?.success;
     return (
       this.logWithin(this.predict([point])[0]) +
       (success ? logSuccess(success, success.predict([point])[0]) : 0) +

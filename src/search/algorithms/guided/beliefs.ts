@@ -7,7 +7,8 @@ import { evidenceOfCost } from '../../model/cost.js';
 import { evidenceOf, type Evidence } from '../../model/evidence.js';
 import { memoOf, type Fits, type Fitted } from '../../model/fits.js';
 import type { ProcessOptions } from '../../model/gaussian-process.js';
-import { evidenceOfSuccess, risksOf, sortOut } from '../../model/success.js';
+import { Penalties } from '../../model/penalties.js';
+import { Risks } from '../../model/risks.js';
 import { Surrogate } from '../../model/surrogate.js';
 import { frontOf, standingsOf, type Standing } from '../../standings.js';
 
@@ -15,8 +16,8 @@ import { frontOf, standingsOf, type Standing } from '../../standings.js';
 export interface Beliefs {
   /** One for each required metric, the objectives first. */
   models: Surrogate[];
-  /** Positive where runs get through. There is none until a trial has failed. */
-  success?: Surrogate;
+  /** There are none until a run has failed. */
+  risks?: Risks;
   /** The log of a run's cost, where the budget counts it and it differs, and the log of what is left. */
   cost?: { model: Surrogate; logLeft: number };
   standings: Standing[];
@@ -46,14 +47,14 @@ export function beliefsOf(
   const modelOf = (name: string, evidence: Evidence, sign = 1, options?: ProcessOptions) =>
     new Surrogate(cube, evidence, fits.of(name, evidence, fresh), sign, options);
 
-  const { valid: settings, invalid } = sortOut(history, selected);
-  const failures = evidenceOfSuccess(selected, invalid);
-  const success = failures && modelOf('success', failures);
+  const penalties = new Penalties(history, selected);
+  const settings = penalties.valid;
+  const risks = Risks.of(selected, penalties, (evidence) => modelOf('success', evidence));
   const unit = spending.units.at(-1);
   const costs = unit && evidenceOfCost(settings, unit);
 
   const pending = pendingOf(history);
-  const expected = [...spent(selected, invalid, success), ...pending];
+  const expected = [...spent(selected, penalties, risks), ...pending];
   const evidence = requiredMetrics(definition).map((name) =>
     evidenceOf(history, metricOf(definition, name), settings),
   );
@@ -65,10 +66,10 @@ export function beliefsOf(
     for (const point of expected) model.expect(point);
     return model;
   });
-  const standings = standingsOf(history, models, allowed.among(settings), success);
+  const standings = standingsOf(history, models, allowed.among(settings), risks);
   return {
     models,
-    success,
+    risks,
     cost: costs && { model: modelOf(unit, costs), logLeft: Math.log(spending.left(unit)) },
     standings,
     front: frontOf(standings, definition.objectives.length),
@@ -79,15 +80,18 @@ export function beliefsOf(
 }
 
 /** Where no final score is known, and another trial would bring none: it would fail or be stopped again. */
-function spent(settings: Setting[], invalid: Set<Setting>, success?: Surrogate): Point[] {
+function spent(settings: Setting[], penalties: Penalties, risks?: Risks): Point[] {
+  const valid = new Set(penalties.valid);
   const pointsOf = (test: (setting: Setting) => boolean) =>
     settings.filter(test).map(({ point }) => point);
   const failed = pointsOf(
-    (setting) => invalid.has(setting) || (setting.failed > 0 && setting.complete === 0),
+    (setting) => !valid.has(setting) || (setting.failed > 0 && setting.complete === 0),
   );
-  const risks = risksOf(success, failed);
-  const stopped = pointsOf((setting) => setting.stopped > 0 && setting.complete === 0);
-  return [...failed.filter((_, i) => risks[i] >= 0.5), ...stopped.slice(-MOST_STOPPED)];
+  const failing = risks?.mostlyFail(failed);
+  const stopped = pointsOf(
+    (setting) => valid.has(setting) && setting.stopped > 0 && setting.complete === 0,
+  );
+  return [...failed.filter((_, i) => failing![i]), ...stopped.slice(-MOST_STOPPED)];
 }
 
 function pendingOf({ trials, counts }: History): Point[] {

@@ -13,11 +13,14 @@ const LATEST_PER_AXIS = 2;
 /** Whether the settings that are new among the latest trials have gained next to nothing. */
 export function hasStalled(
   { cube, trials, counts }: History,
-  { front, standings }: Beliefs,
+  beliefs: Beliefs | undefined,
 ): boolean {
   const latest = LATEST + LATEST_PER_AXIS * cube.axes.length;
   const before = trials.length - counts.running - latest;
-  if (front.length === 0 || before < latest) return false;
+  if (before < latest) return false;
+  // There are no beliefs while all scores are the same.
+  if (!beliefs) return counts.complete > 0;
+  const { front, standings } = beliefs;
   const earlier = standings.find(
     ({ setting, excess }) => excess === 0 && setting.trials[0].id <= before,
   );

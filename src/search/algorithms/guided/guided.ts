@@ -16,11 +16,10 @@ import { BValues } from './b-values.js';
 import { beliefsOf, type Beliefs } from './beliefs.js';
 import { hasStalled, NO_GAIN, SCEPTICAL } from './convergence.js';
 import { Explorer, type Valued } from './explore.js';
-import { drawApart, openingOf, openingSize } from './opening.js';
+import { drawApart, isOpening, openingOf } from './opening.js';
 import { Repeats } from './repeats.js';
 
 /** From how many settings of the front a climb starts. */
-const OPEN_SHARE = 1;
 const CLIMBS = 3;
 /** With several objectives, one trial in this many pushes out an end of the front. */
 const TURN = 4;
@@ -45,13 +44,13 @@ class Guided implements Algorithm {
   propose(seeded: () => Random): Proposal {
     const { history, allowed, repeats, tutor } = this;
     const random = seeded();
-    const isOpening = history.settings.length < openingSize(history) && (history.spending.limits.seconds === Infinity || history.spending.progress < OPEN_SHARE);
-    const beliefs = isOpening ? undefined : this.beliefs();
+    const opens = isOpening(history);
+    const beliefs = opens ? undefined : this.beliefs();
     const params =
       repeats.secondChance(random, beliefs)?.params ??
       (beliefs && this.choose(beliefs, random)) ??
       tutor.propose(random) ??
-      (isOpening ? this.opener() : undefined) ??
+      (opens ? this.opener() : undefined) ??
       drawApart(history, allowed, random) ??
       repeats.leastRepeated()?.params;
     const memo = beliefs?.memo;
@@ -65,7 +64,8 @@ class Guided implements Algorithm {
   hasConverged(): boolean {
     const { history } = this;
     const beliefs = this.beliefs();
-    if (!beliefs || !hasStalled(history, beliefs)) return false;
+    if (!hasStalled(history, beliefs)) return false;
+    if (!beliefs) return true;
     const bValues = new BValues(history, { ...beliefs, cost: undefined }, 0, SCEPTICAL);
     const random = randomFor(history.definition.seed, 'converged', history.trials.length);
     const ranked = this.explore(beliefs, bValues, 0, random);

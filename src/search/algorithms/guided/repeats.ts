@@ -2,6 +2,7 @@
 import { squaredDistance, type Point } from '../../../space/cube.js';
 import type { AnyParams } from '../../../space/types.js';
 import type { Allowed } from '../../allowed.js';
+import { Assessment } from '../../assessment.js';
 import type { History, Setting } from '../../history.js';
 import { isSurelyExact, requiredMetrics } from '../../metrics.js';
 import type { Random } from '../../random.js';
@@ -27,11 +28,14 @@ export class Repeats {
 
   /** Near the end, the leader, if one run is all that speaks for it, or if it is still open whether there is noise. */
   unconfirmed({ models, front }: Beliefs): Setting | undefined {
-    const { definition, spending } = this.history;
-    const leader = front.at(0)?.setting;
-    if (!leader || leader.running > 0 || definition.objectives.length > 1) return undefined;
-    const { left, all } = spending.runsLike(runOf(leader));
-    if (left >= CONFIRM_WITHIN || !this.isOpen(leader)) return undefined;
+    const { definition, spending, counts } = this.history;
+    if (front.length === 0 || definition.objectives.length > 1) return undefined;
+    if (spending.runsLike(runOf(front[0].setting)).left >= CONFIRM_WITHIN + counts.running / 2)
+      return undefined;
+    // The answer rests on final scores alone, so it need not be the setting that this model likes best.
+    const leader = this.history.tried(new Assessment(this.history, this.allowed).best()!.params)!;
+    if (leader.running > 0 || !this.isOpen(leader)) return undefined;
+    const { all } = spending.runsLike(runOf(leader));
     const isDue = models[0].exact
       ? all >= RUNS_TO_PROVE && !isSurelyExact(this.history, definition.objectives[0].name)
       : all >= RUNS_TO_CONFIRM && leader.complete < 2;
