@@ -47,6 +47,12 @@ test('stops nothing before the grace, or past half of a run', () => {
   expect(Math.max(...stopped)).toBeLessThanOrEqual(17);
 });
 
+test('a grace past half of a run is the one check', () => {
+  expect(new Set(stops(train(start({ earlyStopping: { grace: 24 } }), steady)))).toEqual(
+    new Set([24]),
+  );
+});
+
 test("learns a run's length from the complete ones, where the loop does not say", () => {
   const [told, untold] = [true, false].map((tells) => train(start(), steady, { tells }));
   expect(stops(untold)).toEqual(stops(told));

@@ -16,8 +16,8 @@ const APART = 6;
 /** A few glimpses show a curve's level and slope. Every further one makes the model slower. */
 const MOST_GLIMPSES = 3;
 /** So many complete curves show how curves end, and so many stopped ones are seen with their slopes. */
-const MOST_WHOLE = 8;
-const MOST_SLOPED = 16;
+const MOST_WHOLE = 6;
+const MOST_SLOPED = 12;
 
 /** The learning curves of some settings, read as forecasts of the final score. */
 export class Curves {

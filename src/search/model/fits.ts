@@ -7,6 +7,8 @@ import { priorMode, type Hyperparameters } from './hyperparameters.js';
 
 /** The hyperparameters are fitted again when the results have grown by this share. */
 const REFIT_AFTER = 0.08;
+/** A fit to curves takes longer. */
+const REFIT_CURVES_AFTER = 0.14;
 
 /** Hyperparameters by model, after the history's version when they were fitted. */
 export type Fitted = Record<string, [at: number, ...Hyperparameters]>;
@@ -22,7 +24,8 @@ export class Fits {
     const { cube, version } = this.history;
     const [at, ...earlier] = this.kept[model] ?? [0];
     const suits = earlier.length === priorMode(cube, !!evidence.curves).length;
-    if (suits && version - at <= REFIT_AFTER * (version - 1)) return earlier;
+    const growth = evidence.curves ? REFIT_CURVES_AFTER : REFIT_AFTER;
+    if (suits && version - at <= growth * (version - 1)) return earlier;
     const fitted = fit(cube, evidence, suits ? earlier : undefined);
     fresh[model] = [version, ...fitted];
     return fitted;

@@ -42,8 +42,8 @@ const SHARED_LENGTH_SD = 0.7;
 const SDS = [1, 1, ROUGH_SD, 1, NOISE_SD, BEND_SD];
 
 /** Early scores lie far below final ones, so among them the warp must bend sooner. */
-const BEND_MEDIAN_OF_CURVES = 0.6;
-const LASTING_MEDIAN = 0.5;
+const BEND_MEDIAN_OF_CURVES = 0.8;
+const LASTING_MEDIAN = 0.6;
 const REACH_MEDIAN = 1;
 const COMMON_MEDIAN = 0.4;
 const OWN_MEDIAN = 0.05;

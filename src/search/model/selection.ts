@@ -5,6 +5,7 @@ import { eligible, topOf } from '../ranking.js';
 
 /** A model sees at most this many settings, which bounds the cost of an ask. */
 export const MODEL_SIZE = 160;
+const BESIDE_CURVES = 110;
 
 const LEADERS = 6;
 const MOST_OF_FRONT = MODEL_SIZE / 3;
@@ -16,9 +17,9 @@ const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
  * then in turn their neighbours, the newest settings and a spread of the rest. Picking many by
  * their scores would pick the lucky ones, and make every estimate too good.
  */
-export function select(history: History, favourite?: Setting): Setting[] {
+export function select(history: History, favourite?: Setting, size = MODEL_SIZE): Setting[] {
   const ended = history.settings.filter(({ trials, running }) => trials.length > running);
-  if (ended.length <= MODEL_SIZE) return ended;
+  if (ended.length <= size) return ended;
 
   const leaders = [...(favourite ? [favourite] : []), ...leadersOf(history, ended)];
   const replicated = ended.filter(({ complete }) => complete > 1);
@@ -27,20 +28,20 @@ export function select(history: History, favourite?: Setting): Setting[] {
     ...topOf(replicated, MOST_REPLICATED, ({ complete }) => complete),
   ]);
   const centre = (leaders[0] ?? ended[0]).point;
-  const nearest = topOf(
-    ended,
-    MODEL_SIZE,
-    ({ point }) => -squaredDistance(history.cube, point, centre),
-  );
-  for (let i = 0; chosen.size < MODEL_SIZE; i++) {
+  const nearest = topOf(ended, size, ({ point }) => -squaredDistance(history.cube, point, centre));
+  for (let i = 0; chosen.size < size; i++) {
     // Squaring favours the early settings, which lie all over the space.
     const spread = Math.floor(((i * GOLDEN_RATIO) % 1) ** 2 * ended.length);
     for (const setting of [nearest[i], ended[spread], ended[ended.length - 1 - (i >> 1)]]) {
-      if (chosen.size < MODEL_SIZE) chosen.add(setting);
+      if (chosen.size < size) chosen.add(setting);
     }
   }
   return [...chosen];
 }
+
+/** The selection for a model that also sees glimpses of curves, which take the other places. */
+export const selectBesideCurves = (history: History) =>
+  select(history, undefined, history.counts.stopped > 0 ? BESIDE_CURVES : MODEL_SIZE);
 
 function leadersOf(history: History, ended: Setting[]): Setting[] {
   const scored = eligible(ended);

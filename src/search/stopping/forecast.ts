@@ -7,7 +7,7 @@ import { memoOf, type Fits, type Fitted } from '../model/fits.js';
 import type { Forecast, Prediction } from '../model/gaussian-process.js';
 import { cdf, logExpectedGain } from '../model/normal.js';
 import { Penalties } from '../model/penalties.js';
-import { select } from '../model/selection.js';
+import { selectBesideCurves } from '../model/selection.js';
 import { FIRST_STAGE, HALVING, stageOf } from '../model/stages.js';
 import { Surrogate } from '../model/surrogate.js';
 
@@ -23,10 +23,12 @@ const USUAL_TRUST = 0.8;
 const TRUST_STAGE = 14;
 /** They move with this power of it, so that next to nothing is stopped where early scores mislead. */
 const TRUST_POWER = 10;
+/** A budget of fewer runs than this ends before trust is learned, and the power is lower. */
+const RUNS_TO_LEARN = 10;
 /** The model's doubt is larger by this share of itself, divided by the number of complete runs. */
-const INEXPERIENCE = 0.7;
+const INEXPERIENCE = 0.5;
 /** How much it counts that a curve has turned out better or worse than the setting promised. */
-const NEWS = 0.5;
+const NEWS = 0.6;
 const MOST_NEWS = 2;
 
 /** What the ended trials say. It serves every report until another trial ends. */
@@ -70,11 +72,11 @@ export class Forecaster {
   /** Whether a check falls between the trial's last report and this step. */
   private isDue({ curve }: Entry, step: number, lastStep: number): boolean {
     const stage = stageOf(step, lastStep);
-    if (stage > FIRST_STAGE || stage < HALVING) return false;
+    if (stage > FIRST_STAGE) return false;
     const previous = curve?.at(-1)?.step ?? -1;
     if (previous < this.grace) return true;
     const checkAt = (each: number) => Math.floor((FIRST_STAGE - each) / CHECK_EVERY);
-    return checkAt(stageOf(previous, lastStep)) < checkAt(stage);
+    return stage >= HALVING && checkAt(stageOf(previous, lastStep)) < checkAt(stage);
   }
 
   /**
@@ -91,14 +93,19 @@ export class Forecaster {
   private leastChance(model: Surrogate): number {
     const { units, runs } = this.history.spending;
     const least = Math.max(LEAST_CHANCE, units.length > 0 ? THRIFT / runs : 0);
-    return Math.min(MOST_CHANCE, least * (model.trustAt(TRUST_STAGE) / USUAL_TRUST) ** TRUST_POWER);
+    return Math.min(
+      MOST_CHANCE,
+      least *
+        (model.trustAt(TRUST_STAGE) / USUAL_TRUST) **
+          (TRUST_POWER * Math.min(1, runs / RUNS_TO_LEARN) ** 2),
+    );
   }
 
   private current(): Outlook {
     const { history } = this;
     const { version, definition } = history;
     if (this.outlook?.version === version) return this.outlook;
-    const { valid } = new Penalties(history, select(history));
+    const { valid } = new Penalties(history, selectBesideCurves(history));
     // Settings that break the limits often score best, and would stop all that could be chosen.
     const rivals = this.allowed
       .among(valid)

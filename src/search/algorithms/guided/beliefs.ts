@@ -33,7 +33,7 @@ export interface Beliefs {
 /** Most of a space is worse than the places that a search has dwelt on: by this many deviations. */
 const PESSIMISM = 1.6;
 const MOST_PENDING = 64;
-const MOST_STOPPED = 16;
+const MOST_STOPPED = 10;
 
 /** Builds the models for one ask. At least one of the settings must have a score. */
 export function beliefsOf(

@@ -7,7 +7,7 @@ import type { History, Setting } from '../../history.js';
 import { Tutor } from '../../lessons/tutor.js';
 import { meanOf, requiredMetrics } from '../../metrics.js';
 import { Fits } from '../../model/fits.js';
-import { select } from '../../model/selection.js';
+import { selectBesideCurves } from '../../model/selection.js';
 import { Partition } from '../../partition.js';
 import { randomFor, shuffled, type Random } from '../../random.js';
 import { topOf } from '../../ranking.js';
@@ -76,7 +76,7 @@ class Guided implements Algorithm {
   /** Undefined until there is a score, and anything to tell one setting from another. */
   private beliefs(): Beliefs | undefined {
     const { history } = this;
-    const settings = select(history);
+    const settings = selectBesideCurves(history);
     const first = settings.find(({ complete }) => complete > 0);
     if (!first) return undefined;
     const names = requiredMetrics(history.definition);
