@@ -11,13 +11,13 @@ import type { Estimate } from './types.js';
 // A fitted model is too sure of the setting that it likes best, and the more so the more of what
 // it has seen is luck. These figures are calibrated on the benchmarks' problems.
 /** By how many standard deviations an estimate is marked down: with no luck, and more with all. */
-const CAUTION = [0.2, 1.6];
+const CAUTION = [0.3, 1.4];
 /** By how much the interval is widened, likewise. */
-const WIDENING = [1, 2.7];
-/** With fewer scores than about this, the noise is mostly a guess, and intervals widen further. */
-const FEW_SCORES = 4;
+const WIDENING = [1, 3];
+/** With fewer scores than about this, and no curve to show it, the noise is mostly a guess. */
+const FEW_SCORES = 16;
 /** A run's noise is at least this many times its curve's jitter from step to step. */
-const NOISE_PER_JITTER = 1.3;
+const NOISE_PER_JITTER = 1.2;
 /** From one draw of any normal distribution, x ± 4.84 |x| holds the mean at least 90% of the time. */
 const ONE_DRAW = 4.84;
 
@@ -53,7 +53,9 @@ export class Estimates {
     const luck = Math.min(1, this.model.noise) * (1 - 1 / Math.sqrt(settings.length));
     const scores = settings.reduce((sum, { complete }) => sum + complete, 0);
     this.caution = settings.length > 1 ? CAUTION[0] + CAUTION[1] * luck : 0;
-    this.reach = Z90 * (WIDENING[0] + WIDENING[1] * luck) * Math.hypot(1, FEW_SCORES / scores);
+    const isGuess = !settings.some((setting) => this.leastNoise(setting) > 0);
+    this.reach =
+      Z90 * Math.hypot(WIDENING[0] + WIDENING[1] * luck, isGuess ? FEW_SCORES / scores : 0);
     const values = settings.flatMap(({ trials }) =>
       trials.flatMap((trial) => (trial.state === 'complete' ? history.valueOf(trial, name) : [])),
     );

@@ -6,18 +6,14 @@ import { randomFor, shuffled, type Random } from '../../random.js';
 import { highest } from '../../ranking.js';
 
 const MOST_OPENING_TRIALS = 8;
-/** How many trials it may have for each whole run in the budget. Where costs count, many stop or are cheap. */
-const SHARE_OF_TRIALS = 0.5;
-const SHARE_OF_RUNS = 0.7;
-/** It pays no heed to cost, so it ends once it has used this share of a budget in seconds. */
+/** The opening pays no heed to cost, so it ends once it has used this share of a budget in seconds. */
 const SHARE_OF_TIME = 0.25;
 /** People choose ranges around what they expect to work, so the opening stays off their ends. */
 const MARGIN = 0.15;
 
 /** It follows the present budget, so that a short try-out whose budget is raised gets it in full. */
 function openingSize({ cube, spending }: History): number {
-  const share = spending.units.length > 0 ? SHARE_OF_RUNS : SHARE_OF_TRIALS;
-  return Math.min(2 * cube.axes.length + 1, MOST_OPENING_TRIALS, Math.ceil(spending.runs * share));
+  return Math.min(2 * cube.axes.length + 1, MOST_OPENING_TRIALS, Math.ceil(spending.runs / 2));
 }
 
 export function isOpening(history: History): boolean {
