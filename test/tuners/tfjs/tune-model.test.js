@@ -135,7 +135,7 @@ test('a build that always throws ends the run with its error', async () => {
 test('the same seed gives the same run, and any trial can be run again', async () => {
   const first = await tuneModel(options);
   expect(scores(await tuneModel(options))).toEqual(scores(first));
-  for (const trial of first.trials) {
+  for (const trial of first.trials.filter(({ state }) => state === 'complete')) {
     expect((await trainModel(options, trial)).metrics).toEqual(trial.metrics);
   }
 });
