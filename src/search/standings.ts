@@ -18,6 +18,12 @@ export interface Standing {
 }
 
 /**
+ * A smooth model can explain a setting's replicates away by its neighbours. Unlike a first run, they
+ * were not picked for their luck, so each counts for this much against the model's word.
+ */
+const REPLICATE_SAY = 0.2;
+
+/**
  * Ranks the settings that may be recommended: those within the limits by their estimated first
  * objective less the cost of their risk, then the others by how close they come. `models` has one for each required metric.
  * `cautions` mark each objective down by so many of its standard deviations.
@@ -38,7 +44,10 @@ export function standingsOf(
     if (model.exact) return means[m].map((mean) => model.toTarget(mean));
     const caution = cautions[m] ?? 0;
     if (caution === 0 || m >= objectives.length) return model.means(points);
-    return model.predict(points).map(({ mean, sd }) => mean - caution * sd);
+    return model.predict(points).map(({ mean, sd }, i) => {
+      const say = REPLICATE_SAY * (settings[i].complete - 1);
+      return mean - caution * sd + ((model.toTarget(means[m][i]) - mean) * say) / (1 + say);
+    });
   });
   const excessOf = (i: number, m: number) => {
     const limit = limits[names[m]];

@@ -90,6 +90,12 @@ test('a lucky run does not win, and close rivals are named', () => {
   expect(best.runnersUp.map(({ params }) => params.kind)).toEqual(['close']);
 });
 
+test("a setting's many good runs are not overruled by its neighbours", () => {
+  const others = seeds(24).map((i) => [{ x: i / 25 }, 1 + i / 100 + 0.1 * Math.sin(7 * i)]);
+  const proven = [{ x: 0.7 }, ...seeds(8).map((i) => 0.9 + 0.1 * Math.sin(5 * i))];
+  expect(known({ x: float(0, 1) }, [...others, proven]).best().params).toEqual({ x: 0.7 });
+});
+
 test('one score claims next to nothing', () => {
   const { estimate, interval } = known({ x: float(0, 1) }, [[{ x: 0.5 }, 2]]).best();
   expect([estimate, ...interval]).toEqual([2, expect.closeTo(-7.68), expect.closeTo(11.68)]);
