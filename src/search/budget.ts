@@ -2,7 +2,7 @@ import { checkInteger, checkKeys, checkPositive, isRecord } from '../input/check
 import { InputError, show } from '../input/errors.js';
 import type { Budget, SearchStatus } from './types.js';
 
-export const MAX_BUDGET = 10_000_000;
+const MAX_BUDGET = 10_000_000;
 
 /** What a trial can cost, besides being one. */
 export const UNITS = ['steps', 'seconds'] as const;

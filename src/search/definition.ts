@@ -91,7 +91,7 @@ function checkObjectives(direction: unknown, objectives: unknown): Definition['o
   }));
 }
 
-export function checkMetricName(name: string): string {
+function checkMetricName(name: string): string {
   if (isMetricName(name)) return name;
   throw new InputError(`A metric cannot be named ${show(name)}. Pick another name.`);
 }

@@ -1,5 +1,5 @@
 import type { History, Setting } from './history.js';
-import { isExact, isSurelyExact, meanOf, metricOf } from './metrics.js';
+import { isExact, isSurelyExact, meanOf, metricOf, valuesOf } from './metrics.js';
 import { jitterOf } from './model/curves.js';
 import { evidenceOf } from './model/evidence.js';
 import { fit } from './model/fit.js';
@@ -56,9 +56,7 @@ export class Estimates {
     const isGuess = !settings.some((setting) => this.leastNoise(setting) > 0);
     this.reach =
       Z90 * Math.hypot(WIDENING[0] + WIDENING[1] * luck, isGuess ? FEW_SCORES / scores : 0);
-    const values = settings.flatMap(({ trials }) =>
-      trials.flatMap((trial) => (trial.state === 'complete' ? history.valueOf(trial, name) : [])),
-    );
+    const values = settings.flatMap((setting) => valuesOf(history, setting, name));
     this.allEqual = values.every((value) => value === values[0]) ? values.length : 0;
   }
 

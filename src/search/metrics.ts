@@ -92,11 +92,16 @@ export function isExact(history: History, name: string, enough = 1): boolean {
 /** One matching replicate is enough to search by, but can be chance. A claim of no noise takes two. */
 export const isSurelyExact = (history: History, name: string) => isExact(history, name, 2);
 
-/** Whether a setting has had several runs, all with the same value of a metric. */
-export function isSteady(history: History, { trials }: Setting, name: string): boolean {
-  const values = trials.flatMap((trial) =>
+/** A metric's value in each of a setting's complete trials. */
+export function valuesOf(history: History, { trials }: Setting, name: string): number[] {
+  return trials.flatMap((trial) =>
     trial.state === 'complete' ? history.valueOf(trial, name) : [],
   );
+}
+
+/** Whether a setting has had several runs, all with the same value of a metric. */
+export function isSteady(history: History, setting: Setting, name: string): boolean {
+  const values = valuesOf(history, setting, name);
   return values.length > 1 && values.every((value) => value === values[0]);
 }
 

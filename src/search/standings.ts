@@ -25,8 +25,8 @@ const REPLICATE_SAY = 0.2;
 
 /**
  * Ranks the settings that may be recommended: those within the limits by their estimated first
- * objective less the cost of their risk, then the others by how close they come. `models` has one for each required metric.
- * `cautions` mark each objective down by so many of its standard deviations.
+ * objective less the cost of their risk, then the others by how close they come. `models` has one for
+ * each required metric. `cautions` mark each objective down by so many of its standard deviations.
  */
 export function standingsOf(
   history: History,

@@ -1,6 +1,6 @@
 import type { Point } from '../../space/cube.js';
-import type { Entry, History, Setting } from '../history.js';
-import { isExact, type Metric } from '../metrics.js';
+import type { History, Setting } from '../history.js';
+import { isExact, valuesOf, type Metric } from '../metrics.js';
 import { Curves } from './curves.js';
 import { warpsOf, type Warps } from './warp.js';
 
@@ -37,8 +37,8 @@ export function evidenceOf(
   { curves: withCurves = true } = {},
 ): Evidence {
   const scored = settings.filter((setting) => setting.complete > 0);
-  const runs = scored.map(({ trials }) =>
-    trials.filter(isComplete).map((trial) => metric.sign * history.valueOf(trial, metric.name)),
+  const runs = scored.map((setting) =>
+    valuesOf(history, setting, metric.name).map((value) => metric.sign * value),
   );
   const isScore = metric.name === history.definition.objectives[0].name;
   const curves = isScore && withCurves ? curvesOf(history, settings) : undefined;
@@ -70,5 +70,3 @@ function curvesOf(history: History, settings: Setting[]): Curves | undefined {
     (earlyStopping && !earlyStopping.reduction) || settings.some(({ stopped }) => stopped > 0);
   return matter ? new Curves(history, settings) : undefined;
 }
-
-const isComplete = ({ state }: Entry) => state === 'complete';

@@ -13,6 +13,9 @@ const REFIT_CURVES_AFTER = 0.14;
 /** Hyperparameters by model, after the history's version when they were fitted. */
 export type Fitted = Record<string, [at: number, ...Hyperparameters]>;
 
+/** The name of the m-th required metric's model. The stopping rule shares the first one's fit. */
+export const metricModel = (m: number) => `metric ${m}`;
+
 /** The models' hyperparameters. They change slowly and are costly to fit, so memos keep them. */
 export class Fits {
   private readonly kept: Fitted = {};

@@ -3,7 +3,7 @@ import type { Memo, Report } from '../events.js';
 import type { Entry, History, Setting } from '../history.js';
 import { metricOf, observedExcess } from '../metrics.js';
 import { evidenceOf, type Evidence } from '../model/evidence.js';
-import { memoOf, type Fits, type Fitted } from '../model/fits.js';
+import { memoOf, metricModel, type Fits, type Fitted } from '../model/fits.js';
 import type { Forecast, Prediction } from '../model/gaussian-process.js';
 import { cdf, logExpectedGain } from '../model/normal.js';
 import { Penalties } from '../model/penalties.js';
@@ -117,7 +117,7 @@ export class Forecaster {
 
   private fitted(outlook: Outlook, fresh: Fitted): NonNullable<Outlook['fitted']> {
     const { cube, sign } = this.history;
-    const fit = this.fits.of('metric 0', outlook.evidence!, fresh);
+    const fit = this.fits.of(metricModel(0), outlook.evidence!, fresh);
     const key = String(fit);
     if (outlook.fitted?.key === key) return outlook.fitted;
     const model = new Surrogate(cube, outlook.evidence!, fit, sign);

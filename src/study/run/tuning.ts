@@ -109,7 +109,7 @@ async function run(
 }
 
 /** Refuses bad values of the options in `RUN_OPTIONS`. */
-export function checkRunSetup(setup: RunSetup<never>): void {
+function checkRunSetup(setup: RunSetup<never>): void {
   const { workers, trialTimeout, timeLimit, retries, giveUpAfter, signal, onTrial } = setup;
   const given = (value: unknown) => value !== undefined && value !== Infinity;
   if (workers !== undefined) checkInteger('workers', workers, 1, MAX_WORKERS);

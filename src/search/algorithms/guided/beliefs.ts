@@ -5,7 +5,7 @@ import type { History, Setting } from '../../history.js';
 import { metricOf, requiredMetrics } from '../../metrics.js';
 import { evidenceOfCost } from '../../model/cost.js';
 import { evidenceOf, type Evidence } from '../../model/evidence.js';
-import { memoOf, type Fits, type Fitted } from '../../model/fits.js';
+import { memoOf, metricModel, type Fits, type Fitted } from '../../model/fits.js';
 import type { ProcessOptions } from '../../model/gaussian-process.js';
 import { Penalties } from '../../model/penalties.js';
 import { Risks } from '../../model/risks.js';
@@ -55,14 +55,13 @@ export function beliefsOf(
 
   const pending = pendingOf(history);
   const expected = [...spent(selected, penalties, risks), ...pending];
-  const evidence = requiredMetrics(definition).map((name) =>
-    evidenceOf(history, metricOf(definition, name), settings),
-  );
+  const metrics = requiredMetrics(definition).map((name) => metricOf(definition, name));
+  const evidence = metrics.map((metric) => evidenceOf(history, metric, settings));
   const canProbe = !!evidence[0].curves && !!definition.earlyStopping;
-  const models = requiredMetrics(definition).map((name, m) => {
+  const models = metrics.map(({ sign }, m) => {
     const pessimism = m < definition.objectives.length && !canProbe ? PESSIMISM : 0;
     const options = { room: expected.length, pessimism };
-    const model = modelOf(`metric ${m}`, evidence[m], metricOf(definition, name).sign, options);
+    const model = modelOf(metricModel(m), evidence[m], sign, options);
     for (const point of expected) model.expect(point);
     return model;
   });
